@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks import against_r
 from benchmarks.races import Race, races
-from bootlab._seeds import block_size
+from bootlab._engine.seeds import block_size
 
 _SECONDS_EACH = 5
 

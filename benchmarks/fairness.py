@@ -18,10 +18,10 @@ from scipy import stats
 from tqdm import tqdm
 
 from benchmarks.answers import ANSWERS
-from bootlab.grading._calibrate import answer_by
-from bootlab.grading._judge import Mark, judge
-from bootlab.grading._master import Master, quietly
-from bootlab.grading._reference import Key, Reference, load
+from bootlab.grading._answers.comparison import Mark, judge
+from bootlab.grading._answers.reference import Key, Reference, load
+from bootlab.grading._authoring.calibrate import answer_by
+from bootlab.grading._authoring.master import Master, quietly
 
 INSTRUCTOR = Path(__file__).parents[1] / "instructor"
 

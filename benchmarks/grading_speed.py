@@ -20,19 +20,19 @@ import time
 from pathlib import Path
 from typing import Any
 
+from bootlab.grading._answers.reference import Reference, load
 from bootlab.grading._assign import targets
-from bootlab.grading._files import read_notebook
-from bootlab.grading._handout import CHECKS_ID
-from bootlab.grading._markers import RUBRIC, SEED_LINE, blocks
-from bootlab.grading._reference import Reference, load
+from bootlab.grading._authoring.handout import CHECKS_ID
+from bootlab.grading._authoring.markup import RUBRIC, SEED_LINE, blocks
+from bootlab.grading._notebooks.files import read_notebook
 
 Notebook = dict[str, Any]
 
 # What bootlab's workers get, so that neither side gains or loses by threads.
 ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
 JUDGE = """from pathlib import Path
-from bootlab.grading._judge import judge
-from bootlab.grading._reference import load
+from bootlab.grading._answers.comparison import judge
+from bootlab.grading._answers.reference import load
 reference = load(Path({!r}))"""
 
 

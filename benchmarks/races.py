@@ -13,7 +13,7 @@ from sklearn.linear_model import LinearRegression
 from sklearn.metrics import mean_squared_error
 
 import bootlab as bl
-from bootlab._types import Floats
+from bootlab._engine.types import Floats
 
 
 @dataclass(frozen=True)

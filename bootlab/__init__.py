@@ -1,7 +1,10 @@
 """The bootstrap, written to be read beside its textbook."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from bootlab._moved import OldNames
 
 if TYPE_CHECKING:
     from bootlab import datasets, grading, style
@@ -10,11 +13,11 @@ if TYPE_CHECKING:
     from bootlab._coverage import CoverageResult, coverage
     from bootlab._curve import bootstrap_curve
     from bootlab._effective_df import EffectiveDfResult, effective_df
-    from bootlab._failures import BootstrapWarning
+    from bootlab._engine.failures import BootstrapWarning
     from bootlab._hypothesis import BootstrapTestResult, bootstrap_test
     from bootlab._model import bootstrap_model
     from bootlab._prediction import PredictionErrorResult, prediction_error
-    from bootlab._result import BootstrapResult
+    from bootlab._results.result import BootstrapResult
 
 __version__ = "1.0.0"
 
@@ -39,11 +42,13 @@ __all__ = [
     "style",
 ]
 
+sys.meta_path.append(OldNames())
+
 # Names load on first use, so that the command line starts without NumPy or pandas.
 _HOMES = {
-    "BootstrapResult": "_result",
+    "BootstrapResult": "_results.result",
     "BootstrapTestResult": "_hypothesis",
-    "BootstrapWarning": "_failures",
+    "BootstrapWarning": "_engine.failures",
     "CoverageResult": "_coverage",
     "EffectiveDfResult": "_effective_df",
     "PredictionErrorResult": "_prediction",

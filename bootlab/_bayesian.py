@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from bootlab._checks import check_choice, check_count, check_function, refuse_unused
-from bootlab._engine import Plan
-from bootlab._replicates import Replicates
-from bootlab._result import BootstrapResult
-from bootlab._samples import make_samples
-from bootlab._slips import warn_of_missing
-from bootlab._statistic import on_data
-from bootlab._types import Floats, Seed
+from bootlab._engine.arguments import check_choice, check_count, check_function, refuse_unused
+from bootlab._engine.plan import Plan
+from bootlab._engine.types import Floats, Seed
+from bootlab._inputs.samples import make_samples
+from bootlab._inputs.slips import warn_of_missing
+from bootlab._inputs.statistic import on_data
+from bootlab._results.replicates import Replicates
+from bootlab._results.result import BootstrapResult
 
 MAX_RESAMPLE_SIZE = 10**7
 

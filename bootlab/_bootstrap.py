@@ -7,20 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from bootlab._checks import check_count, check_studentize, refuse_unused
-from bootlab._engine import Plan
-from bootlab._failures import Cause, Outcome, ResampleError
-from bootlab._intervals import standard_error
-from bootlab._jackknife import Deletion, Jackknife, check_unchanged, complete, jackknife
-from bootlab._layout_options import resample_count
-from bootlab._replicates import LazyJackknife, Replicates
-from bootlab._result import BootstrapResult
-from bootlab._samples import Sample, make_samples
-from bootlab._seeds import Batch, block_size
-from bootlab._simulators import check_simulate, simulated
-from bootlab._slips import check_unpaired, warn_of_missing
-from bootlab._statistic import Statistic, batch_size, check_se
-from bootlab._types import Floats, Ints, Seed
+from bootlab._engine.arguments import check_count, check_studentize, refuse_unused
+from bootlab._engine.failures import Cause, Outcome, ResampleError
+from bootlab._engine.jackknife import Deletion, Jackknife, check_unchanged, complete, jackknife
+from bootlab._engine.plan import Plan
+from bootlab._engine.seeds import Batch, block_size
+from bootlab._engine.types import Floats, Ints, Seed
+from bootlab._inputs.layout_options import resample_count
+from bootlab._inputs.samples import Sample, make_samples
+from bootlab._inputs.simulators import check_simulate, simulated
+from bootlab._inputs.slips import check_unpaired, warn_of_missing
+from bootlab._inputs.statistic import Statistic, batch_size, check_se
+from bootlab._results.intervals import standard_error
+from bootlab._results.replicates import LazyJackknife, Replicates
+from bootlab._results.result import BootstrapResult
 
 _INNER_FAILED = Cause(
     "an inner resample that failed",

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from bootlab import __version__
 
 if TYPE_CHECKING:
-    from bootlab.grading._process import Limits
+    from bootlab.grading._running.limits import Limits
 
 _EXTRA = {"IPython", "charset_normalizer", "jinja2", "openpyxl", "psutil"}
 
@@ -29,7 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         return init(options.directory)
 
-    from bootlab.grading._files import GradingError
+    from bootlab.grading._notebooks.files import GradingError
 
     try:
         return int(options.run(options))
@@ -89,7 +89,7 @@ def _grade(options: argparse.Namespace) -> int:
 
 
 def _limits(options: argparse.Namespace) -> "Limits":
-    from bootlab.grading._process import Limits
+    from bootlab.grading._running.limits import Limits
 
     return Limits(options.timeout, int(options.memory * 2**30))
 

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from bootlab._checks import as_floats, check_function
-from bootlab._display import Displayed, tally
-from bootlab._engine import Plan
-from bootlab._failures import NOT_FINITE, Outcome, holding_warnings, warn
-from bootlab._seeds import Batch, setup_rng
-from bootlab._simulators import Simulate, check_generator_used
-from bootlab._terms import Terms
-from bootlab._types import Bools, Floats, Seed
+from bootlab._engine.arguments import as_floats, check_function
+from bootlab._engine.failures import NOT_FINITE, Outcome, holding_warnings, warn
+from bootlab._engine.plan import Plan
+from bootlab._engine.seeds import Batch, setup_rng
+from bootlab._engine.types import Bools, Floats, Seed
+from bootlab._inputs.simulators import Simulate, check_generator_used
+from bootlab._inputs.terms import Terms
+from bootlab._results.display import Displayed, tally
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -90,11 +90,11 @@ class CoverageResult(Displayed):
         ax : matplotlib Axes, optional
             Where to draw; by default in a new figure.
         """
-        from bootlab import _plots
+        from bootlab._results import plots
 
         k = 0 if term is None else self._terms.positions(term)[0]
         name = "Interval" if self._terms.scalar else self._terms.index[k]
-        return _plots.stacked(self._lower[:100, k], self._upper[:100, k], self._truth[k], name, ax)
+        return plots.stacked(self._lower[:100, k], self._upper[:100, k], self._truth[k], name, ax)
 
     def _covered(self) -> Bools:
         return (self._lower <= self._truth) & (self._truth <= self._upper)

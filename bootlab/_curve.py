@@ -5,14 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from bootlab._checks import check_choice
-from bootlab._engine import Plan
-from bootlab._fitting.options import check_scheme, make_learner
-from bootlab._replicates import Replicates
-from bootlab._result import BootstrapResult
-from bootlab._samples import copy_of
-from bootlab._terms import Terms
-from bootlab._types import Seed
+from bootlab._engine.arguments import check_choice
+from bootlab._engine.plan import Plan
+from bootlab._engine.types import Seed
+from bootlab._fitting.learners.options import check_scheme, make_learner
+from bootlab._inputs.samples import copy_of
+from bootlab._inputs.terms import Terms
+from bootlab._results.replicates import Replicates
+from bootlab._results.result import BootstrapResult
 
 
 def bootstrap_curve(

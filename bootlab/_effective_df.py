@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from bootlab._display import Displayed, tally
-from bootlab._engine import Plan
-from bootlab._failures import Outcome
+from bootlab._engine.failures import Outcome
+from bootlab._engine.plan import Plan
+from bootlab._engine.seeds import Batch, setup_rng
+from bootlab._engine.types import Floats, Seed
 from bootlab._fitting import schemes
-from bootlab._fitting.options import make_learner
+from bootlab._fitting.learners.options import make_learner
 from bootlab._fitting.schemes import Resample
-from bootlab._seeds import Batch, setup_rng
-from bootlab._types import Floats, Seed
+from bootlab._results.display import Displayed, tally
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -51,9 +51,9 @@ class EffectiveDfResult(Displayed):
 
     def plot(self, *, ax: "Axes | None" = None) -> "Axes":
         """Draw how the estimate settles as resamples are added, and return the axes."""
-        from bootlab import _plots
+        from bootlab._results import plots
 
-        return _plots.running_mean(self.replicates, "Effective degrees of freedom", ax)
+        return plots.running_mean(self.replicates, "Effective degrees of freedom", ax)
 
     def _caption(self) -> str:
         return f"Effective degrees of freedom, {tally(len(self.replicates), self.n_failed)}"

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from bootlab._checks import check_choice, refuse_unused
-from bootlab._display import Displayed, tally
-from bootlab._engine import Plan
-from bootlab._failures import warn
-from bootlab._intervals import signs
-from bootlab._samples import Sample, make_samples
-from bootlab._simulators import check_simulate, simulated
-from bootlab._slips import check_unpaired, warn_of_missing
-from bootlab._statistic import Statistic
-from bootlab._types import Floats, Seed
+from bootlab._engine.arguments import check_choice, refuse_unused
+from bootlab._engine.failures import warn
+from bootlab._engine.plan import Plan
+from bootlab._engine.types import Floats, Seed
+from bootlab._inputs.samples import Sample, make_samples
+from bootlab._inputs.simulators import check_simulate, simulated
+from bootlab._inputs.slips import check_unpaired, warn_of_missing
+from bootlab._inputs.statistic import Statistic
+from bootlab._results.display import Displayed, tally
+from bootlab._results.intervals import signs
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,9 +56,9 @@ class BootstrapTestResult(Displayed):
 
     def plot(self, *, ax: "Axes | None" = None) -> "Axes":
         """Draw the null distribution with the observed statistic, and return the axes."""
-        from bootlab import _plots
+        from bootlab._results import plots
 
-        return _plots.null_distribution(self.replicates, self.statistic, self.pvalue, ax)
+        return plots.null_distribution(self.replicates, self.statistic, self.pvalue, ax)
 
     def _caption(self) -> str:
         return f"Bootstrap test, {tally(len(self.replicates), self.n_failed)}"

@@ -7,20 +7,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bootlab._checks import as_floats, check_choice, check_function, check_studentize
-from bootlab._engine import Plan
-from bootlab._fitting.coefficients import Coefficients
-from bootlab._fitting.options import check_scheme
-from bootlab._fitting.reading import read_fit, read_layout
+from bootlab._engine.arguments import as_floats, check_choice, check_function, check_studentize
+from bootlab._engine.plan import Plan
+from bootlab._engine.types import Floats, Seed
+from bootlab._fitting.learners.options import check_scheme
+from bootlab._fitting.models.coefficients import Coefficients
+from bootlab._fitting.models.reading import read_fit, read_layout
+from bootlab._fitting.models.regression import Regression
 from bootlab._fitting.refitting import Refits
-from bootlab._fitting.regression import Regression
 from bootlab._fitting.schemes import Resample
-from bootlab._layout_options import resample_count
-from bootlab._replicates import Replicates
-from bootlab._result import BootstrapResult
-from bootlab._statistic import check_se, on_data
-from bootlab._terms import Terms
-from bootlab._types import Floats, Seed
+from bootlab._inputs.layout_options import resample_count
+from bootlab._inputs.statistic import check_se, on_data
+from bootlab._inputs.terms import Terms
+from bootlab._results.replicates import Replicates
+from bootlab._results.result import BootstrapResult
 
 _METHODS = ("case", "residual", "wild", "parametric", "bayesian")
 

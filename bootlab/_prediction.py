@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from bootlab._checks import check_count
-from bootlab._display import Displayed, tally
-from bootlab._engine import Plan
-from bootlab._failures import Outcome, warn
+from bootlab._engine.arguments import check_count
+from bootlab._engine.failures import Outcome, warn
+from bootlab._engine.plan import Plan
+from bootlab._engine.seeds import Batch, setup_rng
+from bootlab._engine.types import Array, Floats, Seed
 from bootlab._fitting.design import ROOM
-from bootlab._fitting.options import make_learner
+from bootlab._fitting.learners.losses import Loss
+from bootlab._fitting.learners.options import make_learner
 from bootlab._fitting.schemes import Cases
-from bootlab._layout_options import resample_count
-from bootlab._losses import Loss
-from bootlab._seeds import Batch, setup_rng
-from bootlab._statistic import on_data
-from bootlab._types import Array, Floats, Seed
+from bootlab._inputs.layout_options import resample_count
+from bootlab._inputs.statistic import on_data
+from bootlab._results.display import Displayed, tally
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -64,9 +64,9 @@ class PredictionErrorResult(Displayed):
 
     def plot(self, *, ax: "Axes | None" = None) -> "Axes":
         """Draw the estimates side by side, and return the axes."""
-        from bootlab import _plots
+        from bootlab._results import plots
 
-        return _plots.errors(self.summary(), ax)
+        return plots.errors(self.summary(), ax)
 
     def _caption(self) -> str:
         return f"Prediction error, {tally(self.n_resamples - self.n_failed, self.n_failed)}"

@@ -54,7 +54,7 @@ def test_bad_input_gets_one_line_and_writes_nothing(words, said, tmp_path, monke
 
 def test_a_missing_extra_is_named(monkeypatch, capsys):
     for name in [name for name in sys.modules if name.startswith("bootlab.grading._")]:
-        if name.endswith(("_process", "_execute", "_marking", "_rehearse")):
+        if name.endswith((".limits", ".supervisor", ".scoring", "._rehearse")):
             monkeypatch.delitem(sys.modules, name)
     monkeypatch.setitem(sys.modules, "psutil", None)
     assert main(["check", "mine.ipynb"]) == 2

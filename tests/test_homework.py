@@ -16,14 +16,14 @@ import bootlab as bl
 from benchmarks import fairness
 from benchmarks.answers import ANSWERS
 from bootlab._cli import main
+from bootlab.grading._answers.comparison import judge
+from bootlab.grading._answers.reference import Reference, load, to_data
+from bootlab.grading._answers.self_checks import pack, unpack
 from bootlab.grading._assign import stale
-from bootlab.grading._checks import pack, unpack
-from bootlab.grading._files import read_notebook
-from bootlab.grading._handout import PACKED
-from bootlab.grading._judge import judge
-from bootlab.grading._markers import RUBRIC, blocks
-from bootlab.grading._master import Master
-from bootlab.grading._reference import Reference, load, to_data
+from bootlab.grading._authoring.handout import PACKED
+from bootlab.grading._authoring.markup import RUBRIC, blocks
+from bootlab.grading._authoring.master import Master
+from bootlab.grading._notebooks.files import read_notebook
 
 ROOT = Path(__file__).parents[1]
 SETS = [f"hw{number}" for number in range(1, 7)]

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import qr
 
-from bootlab._failures import Cause, ResampleError
-from bootlab._types import Bools, Floats
+from bootlab._engine.failures import Cause, ResampleError
+from bootlab._engine.types import Bools, Floats
 
 RANK_DEFICIENT = Cause(
     "a design whose columns are not independent",

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from bootlab._failures import Cause, ResampleError
+from bootlab._engine.failures import Cause, ResampleError
+from bootlab._engine.types import Floats
 from bootlab._fitting.design import whiten
-from bootlab._types import Floats
 
 SEPARATED = Cause(
     "separation",

@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from bootlab._draws import Layout
-from bootlab._engine import Plan
-from bootlab._failures import Cause, Outcome
+from bootlab._engine.draws import Layout
+from bootlab._engine.failures import Cause, Outcome
+from bootlab._engine.jackknife import Jackknife, check_unchanged, jackknife
+from bootlab._engine.plan import Plan
+from bootlab._engine.seeds import Batch, block_size, setup_rng
+from bootlab._engine.types import Floats
 from bootlab._fitting.design import ROOM
 from bootlab._fitting.schemes import Deletions, Resample, Scheme
-from bootlab._jackknife import Jackknife, check_unchanged, jackknife
-from bootlab._replicates import LazyJackknife
-from bootlab._seeds import Batch, block_size, setup_rng
-from bootlab._types import Floats
+from bootlab._results.replicates import LazyJackknife
 
 Fast = Callable[[Any], Outcome]
 

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from bootlab._draws import SIGNS, WILD_WEIGHTS, Layout, counts, normal, sign_bytes
-from bootlab._jackknife import Deletion
-from bootlab._seeds import Batch
-from bootlab._types import Floats, Ints
+from bootlab._engine.draws import SIGNS, WILD_WEIGHTS, Layout, counts, normal, sign_bytes
+from bootlab._engine.jackknife import Deletion
+from bootlab._engine.seeds import Batch
+from bootlab._engine.types import Floats, Ints
 
 _MOST_TABULATED = 2**13  # entries of a matrix whose table, 32 times as large, stays in the cache
 

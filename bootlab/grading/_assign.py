@@ -7,13 +7,20 @@ import json
 from pathlib import Path
 from typing import Any
 
-from bootlab.grading import _handout, _reference
-from bootlab.grading._calibrate import NeedsCalibration, alike, make_key
-from bootlab.grading._checks import unpack
-from bootlab.grading._files import Cell, GradingError, read_notebook, write_whole
-from bootlab.grading._markers import RUBRIC
-from bootlab.grading._master import Master
-from bootlab.grading._reference import Key, Reference
+from bootlab.grading._answers.reference import Key, Reference, dumps, load, to_data
+from bootlab.grading._answers.self_checks import unpack
+from bootlab.grading._authoring.calibrate import NeedsCalibration, alike, make_key
+from bootlab.grading._authoring.handout import (
+    PACKED,
+    is_untouched,
+    notebook_of,
+    require_clean_run,
+    student_cells,
+    with_checks,
+)
+from bootlab.grading._authoring.markup import RUBRIC
+from bootlab.grading._authoring.master import Master
+from bootlab.grading._notebooks.files import Cell, GradingError, read_notebook, write_whole
 
 MAX_DATA_BYTES = 20_000_000
 
@@ -36,8 +43,8 @@ def assign(path: Path, out: Path | None = None, *, self_checks: bool = True) -> 
     master = Master(path)
     stored = _stored(reference_file)
     reference, cells = _build(master, stored or _stored(targets(path, None)[1]), self_checks, True)
-    _handout.require_clean_run(master, cells)
-    notebook = _handout.notebook_of(master, cells)
+    require_clean_run(master, cells)
+    notebook = notebook_of(master, cells)
     data = {handout.parent / name: content for name, content in reference.data().items()}
     for copy, content in data.items():
         ours = [content, *(stored.data().values() if stored else ())]
@@ -46,7 +53,7 @@ def assign(path: Path, out: Path | None = None, *, self_checks: bool = True) -> 
     for copy, content in data.items():
         write_whole(copy, content)
     if reference is not stored:
-        write_whole(reference_file, _reference.dumps(reference).encode())
+        write_whole(reference_file, dumps(reference).encode())
     if not _matches(handout, notebook):
         text = json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False)
         write_whole(handout, f"{text}\n".encode())
@@ -72,7 +79,7 @@ def stale(path: Path, out: Path | None = None, *, self_checks: bool = True) -> l
         return [f"{reference_file} does not match {path}. {error}"]
     matches = {
         reference_file: reference is stored,
-        handout: _matches(handout, _handout.notebook_of(master, cells)),
+        handout: _matches(handout, notebook_of(master, cells)),
     }
     for name, content in reference.data().items():
         copy = handout.parent / name
@@ -82,7 +89,7 @@ def stale(path: Path, out: Path | None = None, *, self_checks: bool = True) -> l
 
 def _stored(path: Path) -> Reference | None:
     with contextlib.suppress(GradingError):
-        return _reference.load(path)
+        return load(path)
     return None
 
 
@@ -97,11 +104,11 @@ def _build(
         make_key(master, name, old.get(name), may_calibrate=may_calibrate)
         for name in master.questions
     ]
-    cells = _handout.student_cells(master, keys)
+    cells = student_cells(master, keys)
     reference = Reference(master.name, keys, [cell.id for cell in cells], _data_files(master))
-    if stored and alike(_reference.to_data(reference), _reference.to_data(stored)):
+    if stored and alike(to_data(reference), to_data(stored)):
         reference = stored
-    return reference, _handout.with_checks(cells, reference)
+    return reference, with_checks(cells, reference)
 
 
 def _data_files(master: Master) -> dict[str, str]:
@@ -136,7 +143,7 @@ def _require_replaceable(handout: Path, master: Path) -> None:
     if handout.samefile(master):
         raise GradingError(f"The student copy would replace {master}. Name another --out folder.")
     with contextlib.suppress(GradingError):
-        if _handout.is_untouched(*read_notebook(handout)):
+        if is_untouched(*read_notebook(handout)):
             return
     raise GradingError(
         f"{handout} is not a blank student copy, so it may hold someone's work. Move or delete "
@@ -149,7 +156,7 @@ def _matches(path: Path, notebook: dict[str, Any]) -> bool:
         # Builds of zlib pack the same data differently, so compare what the text stands for.
         cells = [dict(cell) for cell in stored["cells"]]
         for cell in cells:
-            if packed := _handout.PACKED.search(source := "".join(cell["source"])):
+            if packed := PACKED.search(source := "".join(cell["source"])):
                 cell["source"] = source.replace(packed[1], ""), unpack(packed[1])
         return cells, stored["metadata"] | {"bootlab": stored["metadata"]["bootlab"] | {"blank": 0}}
 

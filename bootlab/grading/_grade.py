@@ -11,14 +11,15 @@ from pathlib import Path
 import joblib
 from tqdm import tqdm
 
-from bootlab.grading import _reference, _reports
-from bootlab.grading._files import GradingError
-from bootlab.grading._marking import Marker, Result
-from bootlab.grading._process import Limits
-from bootlab.grading._roster import enrol, read_roster
-from bootlab.grading._sandbox import launcher
-from bootlab.grading._submissions import Submission, in_order, submissions
-from bootlab.grading._uploads import uploads_in
+from bootlab.grading._answers.reference import load
+from bootlab.grading._classroom import reports
+from bootlab.grading._classroom.attribution import Submission, in_order, submissions
+from bootlab.grading._classroom.roster import enrol, read_roster
+from bootlab.grading._classroom.scoring import Marker, Result
+from bootlab.grading._classroom.uploads import uploads_in
+from bootlab.grading._notebooks.files import GradingError
+from bootlab.grading._running.limits import Limits
+from bootlab.grading._running.sandbox import launcher
 
 EARLIER = "earlier"
 _OUTPUTS = (
@@ -50,7 +51,7 @@ def grade(
     sandbox: bool = True,
 ) -> list[str]:
     """Grade everything in `source`, write the results into `out`, and return a report."""
-    reference = _reference.load(reference_file)
+    reference = load(reference_file)
     roster = read_roster(roster_file) if roster_file else None
     if roster and roster.warning:
         print(roster.warning, file=sys.stderr)
@@ -74,31 +75,31 @@ def grade(
         marker = Marker(reference, reference.data(), start, limits)
         results = _mark_all(marker, [s for s, _ in listed], jobs or joblib.cpu_count())
 
-    names = _reports.page_names(results)
+    names = reports.page_names(results)
     settings = {"sandbox": not unsafe, "timeout": limits.seconds, "memory": limits.memory}
     files = {
-        "grades.csv": _reports.grades(reference, results),
-        "grades.json": _reports.record(reference, results, settings),
-        "summary.html": _reports.summary(reference, results, unsafe),
+        "grades.csv": reports.grades(reference, results),
+        "grades.json": reports.record(reference, results, settings),
+        "summary.html": reports.summary(reference, results, unsafe),
     }
     for name, result in zip(names, results, strict=True):
-        files[f"feedback/{name}.html"] = _reports.feedback(reference, result)
+        files[f"feedback/{name}.html"] = reports.feedback(reference, result)
         if gradescope:
             path = "results.json" if len(results) == 1 else f"gradescope/{name}/results.json"
-            files[path] = _reports.gradescope(reference, result)
+            files[path] = reports.gradescope(reference, result)
     if len(reference.scored) < len(reference.questions):
-        files["written.csv"] = _reports.written(reference, results)
+        files["written.csv"] = reports.written(reference, results)
     if roster:
         pairs = zip(listed, results, strict=True)
         totals: list[float | str] = [r.total if s.uploads else "" for (s, row), r in pairs if row]
-        files["gradebook.csv"] = _reports.gradebook(reference, roster, totals)
+        files["gradebook.csv"] = reports.gradebook(reference, roster, totals)
     earlier = _publish(files, out)
 
     troubled = [f"  {r.student}: {r.status}" for r in results if not r.ok]
     if len(troubled) > _LISTED:
         troubled[_LISTED:] = [f"  and {len(troubled) - _LISTED} more, in the summary"]
     return [
-        _reports.overview(reference, results),
+        reports.overview(reference, results),
         *(["To look at:", *troubled] if troubled else []),
         f"Grades:    {out / 'grades.csv'}",
         f"Summary:   {out / 'summary.html'}",

@@ -3,15 +3,15 @@
 import textwrap
 from pathlib import Path
 
-from bootlab.grading._checks import describe, unpack
-from bootlab.grading._files import GradingError, read_bytes, read_notebook
-from bootlab.grading._handout import PACKED
-from bootlab.grading._marking import Marker
-from bootlab.grading._process import Limits
-from bootlab.grading._reference import Reference, load
-from bootlab.grading._sandbox import launcher
-from bootlab.grading._submissions import Submission
-from bootlab.grading._uploads import uploads_in
+from bootlab.grading._answers.reference import Reference, load
+from bootlab.grading._answers.self_checks import describe, unpack
+from bootlab.grading._authoring.handout import PACKED
+from bootlab.grading._classroom.attribution import Submission
+from bootlab.grading._classroom.scoring import Marker
+from bootlab.grading._classroom.uploads import uploads_in
+from bootlab.grading._notebooks.files import GradingError, read_bytes, read_notebook
+from bootlab.grading._running.limits import Limits
+from bootlab.grading._running.sandbox import launcher
 
 
 def rehearse(path: Path, limits: Limits) -> tuple[list[str], bool]:

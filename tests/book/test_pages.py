@@ -21,7 +21,7 @@ SETTLE = """async () => {
   for (const _ of [1, 2, 3, 4]) await new Promise(requestAnimationFrame);
 }"""
 # The listings of source code share one template, so one stands for all.
-GENERATED = ["search", "_modules/index", "_modules/bootlab/_result"]
+GENERATED = ["search", "_modules/index", "_modules/bootlab/_results/result"]
 
 
 def inaccessible(page, *rules):

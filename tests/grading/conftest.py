@@ -1,7 +1,7 @@
 import pytest
 
+from bootlab.grading._answers.reference import load
 from bootlab.grading._assign import assign
-from bootlab.grading._reference import load
 from tests.grading.helpers import EXAMPLE
 
 

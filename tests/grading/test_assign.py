@@ -5,13 +5,13 @@ import nbformat
 import pytest
 
 from bootlab._cli import main
-from bootlab.grading import _calibrate
+from bootlab.grading._answers.comparison import judge
+from bootlab.grading._answers.reference import load
+from bootlab.grading._answers.self_checks import unpack
 from bootlab.grading._assign import assign, stale, targets
-from bootlab.grading._checks import unpack
-from bootlab.grading._files import GradingError, read_notebook
-from bootlab.grading._handout import PACKED
-from bootlab.grading._judge import judge
-from bootlab.grading._reference import load
+from bootlab.grading._authoring import calibrate
+from bootlab.grading._authoring.handout import PACKED
+from bootlab.grading._notebooks.files import GradingError, read_notebook
 from tests.grading.helpers import EXAMPLE, grade, master, save, solved
 
 SE = "answer = rng.choice(x, size=(400, len(x))).mean(axis=1).std()"
@@ -97,7 +97,7 @@ def test_a_change_elsewhere_needs_no_new_calibration(tmp_path, monkeypatch):
     path = master(tmp_path, SE, RANDOM, "unused = 1")
     assign(path)
     edit(path, "unused = 1", "unused = 2")
-    monkeypatch.delattr(_calibrate, "_calibrate")
+    monkeypatch.delattr(calibrate, "_calibrate")
     assign(path)
     assert "unused = 2" in sources(tmp_path / "student/hw.ipynb")["given"]
 

@@ -3,8 +3,8 @@ import json
 import pytest
 
 from bootlab._cli import main
-from bootlab.grading import _reports
-from bootlab.grading._marking import Marker, Result
+from bootlab.grading._classroom import reports
+from bootlab.grading._classroom.scoring import Marker, Result
 from tests.grading.helpers import HERE, grade, read_csv, save, solved, zipped
 
 SCRIPT = "<script>alert(1)</script>"
@@ -123,6 +123,6 @@ def test_an_interrupted_run_changes_nothing(reference_file, tmp_path, monkeypatc
 
 def test_every_student_gets_a_page_of_their_own():
     students = ["../up", "Ann", "ann", "ann-2", "NUL", "", "José", "x" * 300, "李" * 300]
-    names = _reports.page_names([Result(student) for student in students])
+    names = reports.page_names([Result(student) for student in students])
     assert names[:7] == ["up", "Ann", "ann-2", "ann-2-2", "_NUL", "student", "José"]
     assert max(len(name.encode()) for name in names) < 240

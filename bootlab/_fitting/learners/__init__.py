@@ -1,0 +1,1 @@
+"""Any way of predicting: an estimator, a function or a statsmodels fit."""

@@ -1,0 +1,188 @@
+"""An estimator or a function as a learner, trained from scratch on each resample."""
+
+import copy
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bootlab._engine.arguments import accepts, as_floats, is_numeric
+from bootlab._engine.failures import Cause, ResampleError
+from bootlab._engine.seeds import setup_rng
+from bootlab._engine.types import Floats
+from bootlab._fitting.design import whiten
+from bootlab._fitting.fast.least_squares import LeastSquares
+from bootlab._fitting.learners import estimators
+from bootlab._fitting.learners.learner import Learner
+from bootlab._fitting.refitting import Fast, Refits
+from bootlab._fitting.schemes import Resample, Responses, Scheme
+from bootlab._inputs.layout_options import labels_for, make_layout
+from bootlab._inputs.samples import copy_of, take
+from bootlab._inputs.statistic import on_data
+
+_NOT_A_LABEL = Cause("a prediction that is not one of y's labels", "Return labels from predict.")
+
+
+class TrainedLearner(Learner):
+    """An estimator or a function, trained from scratch on each resample."""
+
+    def __init__(
+        self, learner: Any, X: Any, y: Any, strata: Any, cluster: Any, indices: Any, seed: int
+    ) -> None:
+        self._is_estimator = estimators.is_estimator(learner)
+        self._learner = copy.deepcopy(learner) if self._is_estimator else learner
+        self._wants = [name for name in ("groups", "rng") if accepts(learner, name)]
+        self._X, self._y = self._shaped(copy_of(X, "X")), _response(y)
+        _check_paired(self._X, self._y)
+        self.index = next(
+            (d.index for d in (X, y) if isinstance(d, pd.Series | pd.DataFrame)), None
+        )
+        if is_numeric(self._y):
+            self.y = as_floats(self._y)
+        else:
+            self.labels = pd.Index(pd.unique(np.asarray(self._y, dtype=object)))
+            self.y = self._numbers(self._y)
+        self.layout = make_layout(
+            len(self.y),
+            None if strata is None else labels_for("strata", strata, self._X),
+            None if cluster is None else labels_for("cluster", cluster, self._X),
+            indices=indices,
+        )
+        try:
+            self._predict = self._train(Resample(), setup_rng(seed))
+        except Exception as error:
+            error.add_note("This came from learner on the data themselves, before any resampling.")
+            raise
+        self._least_squares = self._as_least_squares()
+
+    def predictions(self, grid: Any = None) -> Floats:
+        at = self._at(grid)
+        return on_data(lambda: self._apply(self._predict, at), "The learner", [at])[1]
+
+    def refits(self, grid: Any = None) -> Refits:
+        at, linear = self._at(grid), self._least_squares
+        design = None if linear is None else self._design(at)
+
+        def plain(resample: Resample, rng: np.random.Generator) -> Floats:
+            if linear is not None and resample.rows is not None:
+                # Left alone, scikit-learn would pick one of the many solutions without a word.
+                whiten(self._design(take(self._X, resample.rows)), np.ones(len(resample.rows)))
+            return self._apply(self._train(resample, rng), at)
+
+        def fast(scheme: Scheme) -> Fast | None:
+            if linear is None or design is None or isinstance(scheme, Responses):
+                return None
+            refit = linear.refitter(scheme)
+            return lambda drawn: refit(drawn).map(lambda params: params @ design.T)
+
+        return Refits(plain, fast, len(at), len(self.y), 1 if design is None else design.shape[1])
+
+    def check_additive(self, what: str) -> None:
+        fitted = getattr(self._predict, "__self__", None)
+        if self.labels is not None or hasattr(fitted, "classes_"):
+            raise ValueError(
+                f"{what} adds noise to a continuous response, and this learner predicts classes. "
+                "Resample cases instead (chapters 9 and 12)."
+            )
+
+    def _train(self, resample: Resample, rng: np.random.Generator) -> Callable[[Any], Any]:
+        rows = np.arange(len(self.y)) if resample.rows is None else resample.rows
+        X, y = take(self._X, rows), take(self._y, rows)
+        if resample.y is not None:
+            is_series = isinstance(y, pd.Series)
+            y = pd.Series(resample.y, y.index, name=y.name) if is_series else resample.y
+        groups = rows.copy() if self.layout.clusters is None else self.layout.clusters[rows]
+        if self._is_estimator:
+            predict = estimators.train(self._learner, X, y, groups, rng).predict
+        else:
+            offered = {"groups": groups, "rng": rng}
+            trained = self._learner(X, y, **{name: offered[name] for name in self._wants})
+            predict = getattr(trained, "predict", trained)
+        if not callable(predict):
+            raise TypeError(
+                "learner(X, y) must return a function that predicts at new X, and it returned "
+                f"a {type(predict).__name__}. End it with, say, return lambda X_new: X_new @ beta."
+            )
+        return predict  # type: ignore[no-any-return]
+
+    def _apply(self, predict: Callable[[Any], Any], at: Any) -> Floats:
+        values = self._numbers(predict(at.copy()))
+        if values.shape not in [(len(at),), (len(at), 1)]:
+            raise ValueError(
+                f"The learner must predict one value for each of {len(at)} rows, and it gave "
+                f"shape {values.shape}."
+            )
+        return values.ravel()
+
+    def _numbers(self, values: Any) -> Floats:
+        if self.labels is None:
+            return as_floats(values)
+        array = np.asarray(values, dtype=object)
+        numbers = self.labels.get_indexer(pd.Index(array.ravel()))
+        if (numbers < 0).any():
+            raise ResampleError(_NOT_A_LABEL)
+        return numbers.reshape(array.shape).astype(float)
+
+    def _at(self, grid: Any) -> Any:
+        """Return the grid in the same form as X."""
+        if grid is None:
+            return self._X
+        grid = self._shaped(copy_of(grid, "grid"))
+        if isinstance(self._X, pd.DataFrame):
+            columns = self._X.columns
+            if isinstance(grid, pd.DataFrame) and columns.isin(grid.columns).all():
+                return grid[columns]
+            unnamed = not isinstance(grid, pd.DataFrame)
+            if unnamed and np.size(grid) == len(grid) * len(columns):
+                return pd.DataFrame(np.reshape(np.asarray(grid), (len(grid), -1)), columns=columns)
+            raise ValueError(f"grid must have the columns of X, {columns.tolist()!r:.200}.")
+        if np.size(grid) * len(self._X) != np.size(self._X) * len(grid):
+            raise ValueError(f"grid has shape {grid.shape}, and needs as many columns as X has.")
+        values = np.reshape(np.asarray(grid), (len(grid), *self._X.shape[1:]))
+        return pd.Series(values, name=self._X.name) if isinstance(self._X, pd.Series) else values
+
+    def _shaped(self, X: Any) -> Any:
+        """scikit-learn wants a single numeric predictor as a column."""
+        if self._is_estimator and X.ndim == 1 and is_numeric(X):
+            return X.to_frame() if isinstance(X, pd.Series) and X.name else np.asarray(X)[:, None]
+        return X
+
+    def _design(self, X: Any) -> Floats:
+        columns = as_floats(X)
+        return np.c_[np.ones(len(columns)), columns] if self._learner.fit_intercept else columns
+
+    def _as_least_squares(self) -> LeastSquares | None:
+        """Return the fast path for a LinearRegression that found the one exact solution."""
+        if not estimators.is_linear_regression(self._learner):
+            return None
+        fitted = self._predict.__self__  # type: ignore[attr-defined]
+        params = np.r_[fitted.intercept_, fitted.coef_] if fitted.fit_intercept else fitted.coef_
+        ones = np.ones(len(self.y))
+        try:
+            linear = LeastSquares(self._design(self._X), self.y, ones, 0 * ones, as_floats(params))
+        except ResampleError:
+            return None
+        return linear if linear.is_minimum else None
+
+
+def _response(y: Any) -> Any:
+    y = copy_of(y, "y")
+    if y.ndim == 2 and y.shape[1] == 1:
+        y = y.iloc[:, 0] if isinstance(y, pd.DataFrame) else y[:, 0]
+    if y.ndim != 1:
+        raise ValueError(f"y must hold one response for each row, and its shape is {y.shape}.")
+    if pd.isna(y).any() or (is_numeric(y) and np.isinf(as_floats(y)).any()):
+        raise ValueError("y holds missing or infinite values. Remove those rows from X and y.")
+    return y.infer_objects() if isinstance(y, pd.Series) else y
+
+
+def _check_paired(X: Any, y: Any) -> None:
+    if len(X) != len(y):
+        raise ValueError(f"X has {len(X)} rows and y has {len(y)}. They must have the same rows.")
+    labelled = isinstance(X, pd.Series | pd.DataFrame) and isinstance(y, pd.Series)
+    if labelled and not X.index.equals(y.index):
+        raise ValueError(
+            "X and y have different indexes, so their rows may not pair up. Put them in one "
+            "order with y.loc[X.index], or pass y.to_numpy() if they already are."
+        )

@@ -1,0 +1,1 @@
+"""A statsmodels fit: reading it, and refitting it one resample at a time."""

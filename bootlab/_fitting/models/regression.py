@@ -1,0 +1,147 @@
+"""A statsmodels fit as plain arrays, and the plain refit that the fast paths must match."""
+
+import copy
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import statsmodels.api as sm
+from statsmodels.tools.sm_exceptions import PerfectSeparationError
+
+from bootlab._engine.failures import Cause, ResampleError
+from bootlab._engine.types import Floats, Ints
+from bootlab._fitting.design import whiten
+from bootlab._fitting.fast.least_squares import LEVERAGE_ONE
+from bootlab._fitting.likelihood import NOT_CONVERGED, SEPARATED, check_maximum, is_separated
+from bootlab._fitting.models.formula import Formula
+from bootlab._fitting.schemes import Resample
+
+NO_RESIDUAL = Cause(
+    "a row of leverage one, for which HC2 and HC3 divide by zero",
+    'Merge rare factor levels, or fit with cov_type="HC1".',
+)
+
+
+@dataclass(frozen=True)
+class Regression:
+    """The rows that a fit used, and all that it takes to fit them again."""
+
+    kind: type[Any]  # the statsmodels class
+    family: Any  # Gaussian for least squares
+    X: Floats
+    y: Floats
+    params: Floats
+    names: list[str]
+    response: Any  # the name of y, or of its two columns
+    index: "pd.Index[Any] | None"  # row labels, if the fit came from pandas
+    formula: Formula | None
+    by_row: dict[str, Floats]  # whichever of weights, var_weights, offset and exposure it has
+    trials: Floats | None  # for a binomial response in two columns, where y is the proportion
+    dispersion: float
+    options: dict[str, Any]  # for fit()
+    clusters: Ints | None
+
+    @property
+    def is_least_squares(self) -> bool:
+        family, link = type(self.family), type(self.family.link)
+        return family is sm.families.Gaussian and issubclass(link, sm.families.links.Identity)
+
+    @property
+    def is_logistic(self) -> bool:
+        # Probit and the other links subclass Logit, so only the exact name will do.
+        named_logit = type(self.family.link).__name__.lower() == "logit"
+        return type(self.family) is sm.families.Binomial and named_logit
+
+    @property
+    def cov(self) -> str:
+        """The covariance type in lower case, with any departure from the usual correction."""
+        corrected = self.options.get("cov_kwds", {}).get("use_correction", True)
+        return f"{self.options['cov_type'].lower()}{'' if corrected else '-uncorrected'}"
+
+    @property
+    def divides_by_leverage(self) -> bool:
+        return self.kind in (sm.OLS, sm.WLS) and self.cov in ("hc2", "hc3")
+
+    @property
+    def weights(self) -> Floats:
+        """The precision of each row's y, relative to the others."""
+        given = self.by_row.get("weights", self.by_row.get("var_weights", np.ones(len(self.y))))
+        return given if self.trials is None else given * self.trials
+
+    @property
+    def offset(self) -> Floats:
+        """The part of the linear predictor that has no coefficient."""
+        offset = self.by_row.get("offset", np.zeros(len(self.y)))
+        return offset + np.log(self.by_row["exposure"]) if "exposure" in self.by_row else offset
+
+    @property
+    def fitted(self) -> Floats:
+        """The fitted mean of each row."""
+        return np.asarray(self.family.link.inverse(self.X @ self.params + self.offset))
+
+    def refit(self, resample: Resample, needs_se: bool = False) -> Any:
+        """Return the statsmodels result for one resample, or raise if it has no sound fit."""
+        rows = np.arange(len(self.y)) if resample.rows is None else resample.rows
+        X, y = self.X[rows], self.y[rows] if resample.y is None else resample.y.copy()
+        weights = self.weights[rows] * (1 if resample.weights is None else resample.weights)
+        Q, _ = whiten(X, np.sqrt(weights))
+        if needs_se and self.divides_by_leverage and (Q**2).sum(axis=1).max() > LEVERAGE_ONE:
+            raise ResampleError(NO_RESIDUAL)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # check_maximum gives the verdict instead
+            for start in (self.params, None):  # first the quick way, then the safe one
+                model = self._model(X, y, rows, resample.weights)
+                try:
+                    result = self._fit(model, start, resample)
+                    eta = X @ np.asarray(result.params) + self.offset[rows]
+                    check_maximum(X, y, weights, eta, self.family)
+                    return result
+                except ResampleError as error:
+                    if error.cause != NOT_CONVERGED:
+                        raise
+                except (ValueError, PerfectSeparationError):
+                    if is_separated(X, y, weights, self.family):
+                        raise ResampleError(SEPARATED) from None
+        raise ResampleError(NOT_CONVERGED)
+
+    def _model(self, X: Floats, y: Floats, rows: Ints, weights: Floats | None) -> Any:
+        kind = self.kind
+        extras: dict[str, Any] = {name: values[rows] for name, values in self.by_row.items()}
+        if weights is not None:
+            kind, name = (
+                (sm.WLS, "weights") if kind in (sm.OLS, sm.WLS) else (sm.GLM, "var_weights")
+            )
+            extras[name] = extras.get(name, 1) * weights
+        if kind is sm.GLM:
+            extras["family"] = copy.copy(self.family)  # a binomial family stores its trials
+        elif kind not in (sm.OLS, sm.WLS):
+            extras["check_rank"] = False  # whiten has checked it, whatever the columns' units
+        endog: Any = y
+        exog: Any = X
+        if self.trials is not None:
+            endog = np.column_stack([y, 1 - y]) * self.trials[rows, None]
+        if self.index is not None:
+            index = self.index[rows]
+            exog = pd.DataFrame(X, index, self.names, copy=False)
+            if self.trials is None:
+                endog = pd.Series(endog, index, name=self.response, copy=False)
+            else:
+                endog = pd.DataFrame(endog, index, self.response, copy=False)
+        model = kind(endog, exog, **extras)
+        if self.formula is not None:
+            self.formula.attach(model)
+        return model
+
+    def _fit(self, model: Any, start: Floats | None, resample: Resample) -> Any:
+        options = dict(self.options)
+        if self.clusters is not None:
+            groups = self.clusters if resample.clusters is None else resample.clusters
+            options["cov_kwds"] = {**options["cov_kwds"], "groups": groups.copy()}
+        start = None if start is None else start.copy()
+        if isinstance(model, sm.WLS):
+            return model.fit(**options | ({"method": "qr"} if start is None else {}))
+        if isinstance(model, sm.GLM):
+            return model.fit(start, atol=1e-11, rtol=1e-13, **options)
+        return model.fit(start, maxiter=50, disp=False, ridge_factor=0, **options)

@@ -1,0 +1,1 @@
+"""Reads the user's data, functions and options, and says what is wrong with them."""

@@ -1,0 +1,166 @@
+"""From the user's strata, cluster, block_length and indices to a checked Layout."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bootlab._engine.arguments import check_count, refuse_unused
+from bootlab._engine.draws import Layout
+from bootlab._engine.failures import warn
+from bootlab._engine.types import Array, Ints
+
+_FEW_CLUSTERS = 5
+
+
+def is_column_name(labels: Any) -> bool:
+    """Tell a column's name from the labels themselves."""
+    return labels is not None and not pd.api.types.is_list_like(labels)
+
+
+def labels_for(name: str, labels: Any, data: Any) -> Array:
+    """Return a label for each row of the data: a column, a Series by index, or by position."""
+    if is_column_name(labels):
+        if not isinstance(data, pd.DataFrame) or labels not in data.columns:
+            have = f"the columns are {list(data)}" if hasattr(data, "columns") else "there are none"
+            raise ValueError(
+                f"{name}={labels!r} names no column of the data ({have}). "
+                "Give a column's name, or one label for each row."
+            )
+        labels = data[labels]
+    elif isinstance(labels, pd.Series) and isinstance(data, pd.Series | pd.DataFrame):
+        labels = aligned(name, labels, data.index)
+    array = labels.to_numpy() if isinstance(labels, pd.Series) else np.asarray(labels, dtype=object)
+    if array.shape != (len(data),):
+        raise ValueError(
+            f"{name} needs one label for each of the {len(data)} rows; its shape is {array.shape}."
+        )
+    return array
+
+
+def aligned(name: str, values: "pd.Series[Any]", index: "pd.Index[Any]") -> "pd.Series[Any]":
+    """Put a Series in the order of the data's index, where that has one meaning."""
+    if values.index.equals(index):
+        return values
+    if values.index.is_unique and index.is_unique and index.isin(values.index).all():
+        return values.reindex(index)
+    raise ValueError(
+        f"The index of {name} does not match the data's, or has repeats, so its values cannot "
+        f"be paired with rows. If they are already in row order, pass {name}.to_numpy()."
+    )
+
+
+def codes(name: str, labels: Array) -> Ints:
+    """Number the distinct labels from 0, in order of appearance."""
+    numbers, _ = pd.factorize(labels)
+    if (numbers < 0).any():
+        raise ValueError(
+            f"{name} is missing for {(numbers < 0).sum()} of the rows. "
+            "Give those rows a label, or remove them first."
+        )
+    return numbers
+
+
+def make_layout(
+    n: int,
+    strata: Array | None = None,
+    cluster: Array | None = None,
+    block_length: int | None = None,
+    indices: Any = None,
+) -> Layout:
+    """Check that the options suit each other and leave something to resample."""
+    if n < 2:
+        raise ValueError(
+            f"The bootstrap needs at least two observations, and this sample has {n}: every "
+            "resample would be the sample itself. Collect more, or assume a model (chapter 3)."
+        )
+    if indices is not None:
+        refuse_unused(
+            "with indices, which replace the draw row by row",
+            cluster=cluster is not None,
+            block_length=block_length is not None,
+        )
+    if block_length is not None:
+        if strata is not None or cluster is not None:
+            raise ValueError("Blocks cannot be combined with strata or clusters. Choose one.")
+        if check_count("block_length", block_length, 1) >= n:
+            raise ValueError(
+                f"block_length={block_length} makes every resample a rotation of the {n} rows. "
+                f"Use a much shorter block, such as {max(1, round(n ** (1 / 3)))} (chapter 16)."
+            )
+        return Layout(n, block_length=block_length)
+    stratum = None if strata is None else codes("strata", strata)
+    clusters = None if cluster is None else codes("cluster", cluster)
+    if clusters is not None:
+        n, stratum = _cluster_strata(clusters, stratum)
+    if stratum is not None:
+        _check_strata(stratum, "row" if clusters is None else "cluster")
+    replay = None if indices is None else _replay(indices, n, stratum)
+    return Layout(n, strata=stratum, clusters=clusters, replay=replay)
+
+
+def _cluster_strata(clusters: Ints, strata: Ints | None) -> tuple[int, Ints | None]:
+    """Return the number of clusters, and the stratum of each."""
+    _, first_rows = np.unique(clusters, return_index=True)
+    if len(first_rows) < 2:
+        raise ValueError(
+            "All rows are in one cluster, so every resample would be the data themselves. "
+            "A cluster bootstrap needs many clusters (chapter 16)."
+        )
+    if len(first_rows) < _FEW_CLUSTERS:
+        warn(
+            f"With only {len(first_rows)} clusters there are very few distinct resamples, and "
+            "intervals will be far too short, however many rows there are (chapter 16)."
+        )
+    if strata is not None and (strata[first_rows][clusters] != strata).any():
+        raise ValueError(
+            "A cluster has rows in more than one stratum. If different strata reuse cluster "
+            "labels, make the labels unique; otherwise leave out strata."
+        )
+    return len(first_rows), None if strata is None else strata[first_rows]
+
+
+def _check_strata(strata: Ints, unit: str) -> None:
+    alone = np.bincount(strata) == 1
+    if alone.all():
+        raise ValueError(
+            f"Every stratum has a single {unit}, so every resample would be the data themselves. "
+            "Strata are a few large groups; merge them, or leave out strata."
+        )
+    if alone.any():
+        warn(
+            f"{alone.sum()} of {len(alone)} strata have a single {unit}, which never varies, so "
+            "standard errors will be too small. Merge each with a similar stratum."
+        )
+
+
+def _replay(indices: Any, n: int, strata: Ints | None) -> Ints:
+    array = np.asarray(indices)
+    if array.ndim != 2 or array.shape[1] != n or array.dtype.kind not in "iu":
+        raise ValueError(
+            f"indices must be whole numbers, one row of {n} positions for each resample; "
+            f"these have shape {array.shape} and type {array.dtype}."
+        )
+    if array.size and not 0 <= array.min() <= array.max() < n:
+        raise ValueError(
+            f"indices must be positions from 0 to {n - 1}, and these run from {array.min()} to "
+            f"{array.max()}. If they come from R, subtract 1."
+        )
+    if strata is not None and (np.sort(strata[array], axis=1) != np.sort(strata)).any():
+        raise ValueError("indices do not keep the sizes of the strata. Draw them within strata.")
+    return array.astype(np.intp, copy=False)
+
+
+def resample_count(layouts: list[Layout], n_resamples: int, default: int) -> int:
+    """Return the number of resamples, which supplied indices decide."""
+    supplied = {len(layout.replay) for layout in layouts if layout.replay is not None}
+    if not supplied:
+        return n_resamples
+    if len(supplied) > 1 or any(layout.replay is None for layout in layouts):
+        raise ValueError("indices must hold the same number of resamples for every sample.")
+    if n_resamples not in (default, *supplied):
+        raise ValueError(
+            f"n_resamples={n_resamples}, but indices hold {min(supplied)} resamples. "
+            "Leave out n_resamples."
+        )
+    return supplied.pop()

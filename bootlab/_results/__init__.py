@@ -1,0 +1,1 @@
+"""What the public functions return, and the intervals that follow from it."""

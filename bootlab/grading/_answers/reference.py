@@ -1,0 +1,169 @@
+"""The reference file: all that grading needs, as JSON that an instructor can read."""
+
+import base64
+import json
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from bootlab.grading._notebooks.files import GradingError, parse_json, read_bytes
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Band:
+    """The numbers of one answer, flattened, and how far each may stray."""
+
+    value: list[float]
+    low: list[float]
+    high: list[float]
+
+
+@dataclass(frozen=True)
+class Case:
+    """One call of a function, or the single case of a value, and the form of its answer."""
+
+    hidden: bool
+    shape: list[int]
+    labels: list[str]
+    args: list[Any]
+    kwargs: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Mistake:
+    name: str
+    hint: str
+    credit: float
+    bands: list[Band]  # one for each case
+
+
+@dataclass(frozen=True)
+class Key:
+    """How one question is marked."""
+
+    name: str
+    kind: str  # value, function, choice or written
+    points: float
+    n_resamples: int | None = None
+    digits: int = 3
+    by_hand: bool = False
+    self_check: bool = True
+    hint: str = ""
+    choices: list[str] = field(default_factory=list)
+    cells: list[str] = field(default_factory=list)  # ids of the cells that hold and check it
+    right: list[list[Band]] = field(default_factory=list)  # each accepted variant, case by case
+    mistakes: list[Mistake] = field(default_factory=list)
+    cases: list[Case] = field(default_factory=list)
+    first_answer: list[float] = field(default_factory=list)  # under the first calibration seed
+    seal: str = ""  # ties a calibration to the code that gave it
+
+    def on_examples(self) -> "Key":
+        """The same key without its hidden cases."""
+        shown = [i for i, case in enumerate(self.cases) if not case.hidden]
+        return replace(
+            self,
+            cases=[self.cases[i] for i in shown],
+            right=[[bands[i] for i in shown] for bands in self.right],
+            mistakes=[replace(m, bands=[m.bands[i] for i in shown]) for m in self.mistakes],
+            first_answer=[],
+            seal="",
+        )
+
+    def public(self) -> "Key":
+        """What the student copy holds."""
+        key = self.on_examples()
+        return key if self.self_check else replace(key, right=[], mistakes=[], hint="")
+
+
+@dataclass(frozen=True)
+class Reference:
+    homework: str
+    questions: list[Key]
+    cells: list[str] = field(default_factory=list)  # ids of the student copy's cells
+    files: dict[str, str] = field(default_factory=dict)  # data files by path, in base64
+
+    @property
+    def scored(self) -> list[Key]:
+        return [key for key in self.questions if key.kind != "written"]
+
+    @property
+    def possible(self) -> float:
+        return sum(key.points for key in self.scored)
+
+    def data(self) -> dict[str, bytes]:
+        return {name: base64.b64decode(text) for name, text in self.files.items()}
+
+    def __getitem__(self, name: str) -> Key:
+        return {key.name: key for key in self.questions}[name]
+
+    def public(self) -> "Reference":
+        keys = [key.public() for key in self.questions]
+        return replace(self, questions=keys, files=dict.fromkeys(self.files, ""))
+
+
+def to_data(reference: Reference) -> dict[str, Any]:
+    return {"bootlab_reference": FORMAT, **asdict(reference)}
+
+
+def from_data(data: Any, origin: str) -> Reference:
+    version = data.get("bootlab_reference") if isinstance(data, dict) else None
+    if not isinstance(version, int):
+        raise GradingError(
+            f"{origin} is not a reference file. `bootlab assign` writes one, named like "
+            "hw1.reference.json."
+        )
+    if version > FORMAT:
+        raise GradingError(
+            f"{origin} has format {version}, and this bootlab reads up to {FORMAT}. "
+            "Upgrade bootlab."
+        )
+    try:
+        keys = [key_from_data(key) for key in data["questions"]]
+        return Reference(data["homework"], keys, data["cells"], data["files"])
+    except (KeyError, TypeError, ValueError) as error:
+        raise GradingError(
+            f"{origin} is damaged ({error!r}). Make it again with `bootlab assign`."
+        ) from error
+
+
+def key_from_data(data: dict[str, Any]) -> Key:
+    cases = [Case(**case) for case in data["cases"]]
+
+    def bands(items: list[dict[str, Any]]) -> list[Band]:
+        return [Band(**band) for band, _ in zip(items, cases, strict=True)]
+
+    nested: dict[str, Any] = {
+        "points": float(data["points"]),
+        "cases": cases,
+        "right": [bands(variant) for variant in data["right"]],
+        "mistakes": [Mistake(**m | {"bands": bands(m["bands"])}) for m in data["mistakes"]],
+    }
+    return Key(**data | nested)
+
+
+def load(path: Path) -> Reference:
+    content = read_bytes(path)
+    try:
+        data = parse_json(content)
+    except ValueError:
+        data = None
+    return from_data(data, str(path))
+
+
+def dumps(reference: Reference) -> str:
+    return _layout(to_data(reference), "") + "\n"
+
+
+def _layout(value: Any, indent: str) -> str:
+    """Indented JSON in which a short item, or an array of any length, keeps to one line."""
+    flat = json.dumps(value, ensure_ascii=False, allow_nan=False)
+    if len(flat) + len(indent) < 90 or not isinstance(value, dict | list) or "{" not in flat:
+        return flat
+    inner = indent + " "
+    if isinstance(value, dict):
+        lines = [f"{inner}{json.dumps(k)}: {_layout(v, inner)}" for k, v in value.items()]
+    else:
+        lines = [inner + _layout(item, inner) for item in value]
+    return flat[0] + "\n" + ",\n".join(lines) + "\n" + indent + flat[-1]

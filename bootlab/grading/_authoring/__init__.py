@@ -1,0 +1,1 @@
+"""Masters: their markup, their questions and tolerances, and the handout made from one."""
