@@ -42,7 +42,7 @@ def regression(n: int, p: int, binary: bool = False) -> tuple[Floats, Floats]:
 def races() -> Iterator[Race]:
     """Yield every race."""
     yield from _least_squares(200, 2, 9999, {"case": 10})
-    yield from _least_squares(1000, 5, 9999, {"case": 12, "residual": 20, "wild": 50})
+    yield from _least_squares(1000, 5, 9999, {"case": 9, "residual": 15, "wild": 30})
     yield from _least_squares(100_000, 10, 999, {"case": 8})
     yield _logistic(1000, 5, 9999)
     yield _bca(np.mean, 1000, 9999)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bootlab._engine.draws import Layout
 from bootlab._engine.failures import Outcome, describe
+from bootlab._engine.layout import Layout
 from bootlab._engine.plan import Plan
 from bootlab._engine.seeds import setup_rng
 from bootlab._engine.types import Floats, Ints

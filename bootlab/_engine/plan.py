@@ -142,9 +142,6 @@ def _work_settings() -> Iterator[None]:
 
     NumPy's floating-point warnings are off because non-finite values are counted instead.
     """
-    # Once glibc has seen a large array freed, it reuses memory for smaller ones. Until then it
-    # maps fresh pages for every block, which costs more than the arithmetic.
-    np.empty(2**21)
     token = _working.set(True)
     try:
         with _thread_pools(len(sys.modules)).limit(limits=1), np.errstate(all="ignore"):

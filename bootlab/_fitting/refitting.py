@@ -3,39 +3,20 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
-import numpy as np
-
-from bootlab._engine.draws import Layout
 from bootlab._engine.failures import Cause, Outcome
 from bootlab._engine.jackknife import Jackknife, check_unchanged, jackknife
+from bootlab._engine.layout import Layout
 from bootlab._engine.plan import Plan
-from bootlab._engine.seeds import Batch, block_size, setup_rng
+from bootlab._engine.seeds import block_size, setup_rng
 from bootlab._engine.types import Floats
 from bootlab._fitting.design import ROOM
 from bootlab._fitting.schemes import Deletions, Resample, Scheme
 from bootlab._results.replicates import LazyJackknife
 
 Fast = Callable[[Any], Outcome]
-
-_BLOCKS_AT_ONCE = 32
-
-
-@dataclass(frozen=True)
-class Condensed:
-    """A fast path that needs only a few sums from each resample.
-
-    It can take those block by block, and do the rest of its work once for many blocks.
-    """
-
-    sums_of_draws: Callable[[Any], Floats]
-    sums_of_batch: Callable[[Batch], Floats]
-    finish: Callable[[Floats], Outcome]
-
-    def __call__(self, drawn: Any) -> Outcome:
-        return self.finish(self.sums_of_draws(drawn))
 
 
 @dataclass(frozen=True)
@@ -78,24 +59,8 @@ class Refits:
 
     def replicates(self, scheme: Scheme, plan: Plan) -> tuple[Floats, Counter[Cause]]:
         """Return the numbers for each of a plan's resamples, and the failures."""
-        size = self._fast_batch()
-        fast = self.fast(scheme) if size == block_size(self.n) else None
-        if not isinstance(fast, Condensed):
-            refit, size = self.batches(scheme, plan)
-            return plan.collect(lambda b: refit(scheme.draw(b), b.rng), size, self.width)
-
-        def work(batch: Batch) -> Outcome:
-            blocks, rng = list(batch.split(size)), batch.rng()
-            draw_again = lru_cache(1)(scheme.draw)
-
-            def one(row: int) -> Floats:
-                return self.plain(scheme.resample(draw_again(blocks[row // size])[row % size]), rng)
-
-            sums = np.concatenate([fast.sums_of_batch(block) for block in blocks])
-            return fast.finish(sums).settle(one).finite()
-
-        together = min(_BLOCKS_AT_ONCE, block_size(size * self.p**2))
-        return plan.collect(work, size * together, self.width)
+        refit, size = self.batches(scheme, plan)
+        return plan.collect(lambda batch: refit(scheme.draw(batch), batch.rng), size, self.width)
 
     def jackknife(self, layout: Layout, plan: Plan, estimate: Floats) -> LazyJackknife:
         """Return the jackknife by rows or clusters, to be run if BCa is asked for."""

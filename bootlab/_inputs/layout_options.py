@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from bootlab._engine.arguments import check_count, refuse_unused
-from bootlab._engine.draws import Layout
 from bootlab._engine.failures import warn
+from bootlab._engine.layout import Layout
 from bootlab._engine.types import Array, Ints
 
 _FEW_CLUSTERS = 5

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from bootlab._engine.draws import Layout
+from bootlab._engine.layout import Layout
 from bootlab._engine.types import Ints
 from bootlab._inputs.layout_options import is_column_name, labels_for, make_layout
 

@@ -2,14 +2,15 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from bootlab._engine.draws import WILD_WEIGHTS, Layout, circular_blocks, counts, integers
+from bootlab._engine.draws import WILD_WEIGHTS, circular_blocks
+from bootlab._engine.layout import Layout
 from bootlab._engine.seeds import Batch
 
 
 @pytest.mark.parametrize("n", [3, 1000, 70_000])
 def test_counts_match_bincount(n):
     units = np.random.default_rng(1).integers(n, size=(37, n))
-    assert_array_equal(counts(units, n), [np.bincount(row, minlength=n) for row in units])
+    assert_array_equal(Layout(n).counts(units), [np.bincount(row, minlength=n) for row in units])
 
 
 @pytest.mark.parametrize(("name", "third"), [("rademacher", 0), ("normal", 0), ("mammen", 1)])
@@ -17,13 +18,6 @@ def test_wild_weights_have_their_moments_and_are_independent(name, third):
     v = WILD_WEIGHTS[name](np.random.default_rng(1), 20_000, 70)
     assert_allclose([(v**k).mean() for k in (1, 2, 3)], [0, 1, third], atol=4 * 4 / v.size**0.5)
     assert_allclose(np.corrcoef(v.T), np.eye(70), atol=5 / 20_000**0.5)
-
-
-@pytest.mark.parametrize(("n", "size"), [(2, 3), (1000, 999), (7, 70_000), (2**31 + 1, 101)])
-def test_integers_are_those_of_numpy_even_when_words_are_thrown_away(n, size):
-    for seed in range(20):
-        ours = integers(np.random.default_rng(seed), n, 3, size)
-        assert_array_equal(ours, np.random.default_rng(seed).integers(n, size=(3, size)))
 
 
 def test_blocks_are_consecutive_and_wrap():

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from bootlab._engine.draws import Layout
 from bootlab._engine.failures import UNDECIDED, Outcome
 from bootlab._engine.jackknife import DELETE_ONE_UP_TO, Deletion
+from bootlab._engine.layout import Layout
 from bootlab._engine.types import Floats
-from bootlab._fitting.design import Gram, apply, invert, whiten
-from bootlab._fitting.refitting import Condensed, Fast
+from bootlab._fitting.design import whiten
+from bootlab._fitting.fast.gram import Gram, apply, invert
+from bootlab._fitting.refitting import Fast
 from bootlab._fitting.schemes import Cases, Deletions, Noise
 
 COVARIANCES = ("nonrobust", "hc0", "hc1", "hc2", "hc3", "cluster", "cluster-uncorrected")
-LEVERAGE_ONE = 1 - 1e-9
 
 
 class LeastSquares:
@@ -53,24 +53,16 @@ class LeastSquares:
         """Solve the normal equations, each row counting as often as it was drawn."""
         layout = scheme.layout
 
-        def grams_of(drawn: Any) -> Floats:
-            return self._gram(layout.by_row(scheme.unit_weights(drawn)))
-
-        def solve(grams: Floats, unit_weights: Floats | None = None) -> Outcome:
+        def refit(drawn: Any) -> Outcome:
+            unit_weights = scheme.unit_weights(drawn)
+            grams = self._gram(layout.by_row(unit_weights))
             inverses, unsure = invert(grams[:, :-1, :-1])
             steps = apply(inverses, grams[:, -1, :-1])
             outcome = self._moved(steps).fail(unsure, UNDECIDED)
-            if cov is None or unit_weights is None:
+            if cov is None:
                 return outcome
             residuals = self._e - steps @ self._Q.T
             return outcome.beside(self._se(cov, layout, unit_weights, inverses, residuals))
-
-        if cov is None:
-            return Condensed(grams_of, lambda batch: grams_of(scheme.draw(batch)), solve)
-
-        def refit(drawn: Any) -> Outcome:
-            unit_weights = scheme.unit_weights(drawn)
-            return solve(self._gram(layout.by_row(unit_weights)), unit_weights)
 
         return refit
 
@@ -80,15 +72,11 @@ class LeastSquares:
         shift = self._root * (scheme.centre - self.fitted)
         start = shift @ self._Q
         matrix = layout.by_unit(self._Q.T * (self._root * scheme.scale)).T
-        if cov is None:
-            return Condensed(
-                lambda drawn: drawn @ matrix,
-                scheme.times(matrix),
-                lambda sums: self._moved(start + sums),
-            )
 
         def refit(drawn: Floats) -> Outcome:
             steps = start + drawn @ matrix
+            if cov is None:
+                return self._moved(steps)
             residuals = shift + self._root * scheme.errors(drawn) - steps @ self._Q.T
             once, identity = np.ones((1, layout.n_units)), np.eye(len(self.params))[None]
             return self._moved(steps).beside(self._se(cov, layout, once, identity, residuals))

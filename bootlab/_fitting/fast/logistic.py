@@ -7,7 +7,8 @@ import numpy as np
 
 from bootlab._engine.failures import UNDECIDED, Outcome
 from bootlab._engine.types import Bools, Floats
-from bootlab._fitting.design import Gram, apply, invert, whiten
+from bootlab._fitting.design import whiten
+from bootlab._fitting.fast.gram import Gram, apply, invert
 from bootlab._fitting.likelihood import SEPARATED
 from bootlab._fitting.schemes import Cases, Responses
 

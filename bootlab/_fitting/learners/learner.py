@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from bootlab._engine.arguments import numbers_by_row
-from bootlab._engine.draws import Layout
+from bootlab._engine.layout import Layout
 from bootlab._engine.types import Floats
 from bootlab._fitting import schemes
 from bootlab._fitting.refitting import Refits

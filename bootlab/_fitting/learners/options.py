@@ -3,7 +3,8 @@
 from typing import Any
 
 from bootlab._engine.arguments import check_choice, refuse_unused
-from bootlab._engine.draws import WILD_WEIGHTS, Layout
+from bootlab._engine.draws import WILD_WEIGHTS
+from bootlab._engine.layout import Layout
 from bootlab._fitting.learners import estimators
 from bootlab._fitting.learners.learner import Learner
 from bootlab._fitting.learners.trained_learner import TrainedLearner

@@ -7,11 +7,12 @@ import numpy as np
 import statsmodels.api as sm
 
 from bootlab._engine.arguments import as_floats
-from bootlab._engine.draws import Layout
 from bootlab._engine.failures import warn
+from bootlab._engine.layout import Layout
 from bootlab._engine.types import Floats
 from bootlab._fitting import schemes
-from bootlab._fitting.fast.least_squares import COVARIANCES, LEVERAGE_ONE, LeastSquares
+from bootlab._fitting.design import LEVERAGE_ONE
+from bootlab._fitting.fast.least_squares import COVARIANCES, LeastSquares
 from bootlab._fitting.fast.logistic import Logistic
 from bootlab._fitting.models.families import response_sampler
 from bootlab._fitting.models.regression import NO_RESIDUAL, Regression

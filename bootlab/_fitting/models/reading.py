@@ -8,8 +8,8 @@ import pandas as pd
 import statsmodels.api as sm
 
 from bootlab._engine.arguments import as_floats
-from bootlab._engine.draws import Layout
 from bootlab._engine.failures import ResampleError
+from bootlab._engine.layout import Layout
 from bootlab._engine.types import Array, Floats, Ints
 from bootlab._fitting.design import RANK_DEFICIENT
 from bootlab._fitting.likelihood import SEPARATED, check_maximum

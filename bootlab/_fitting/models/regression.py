@@ -12,8 +12,7 @@ from statsmodels.tools.sm_exceptions import PerfectSeparationError
 
 from bootlab._engine.failures import Cause, ResampleError
 from bootlab._engine.types import Floats, Ints
-from bootlab._fitting.design import whiten
-from bootlab._fitting.fast.least_squares import LEVERAGE_ONE
+from bootlab._fitting.design import LEVERAGE_ONE, whiten
 from bootlab._fitting.likelihood import NOT_CONVERGED, SEPARATED, check_maximum, is_separated
 from bootlab._fitting.models.formula import Formula
 from bootlab._fitting.schemes import Resample

@@ -7,7 +7,7 @@ import statsmodels.formula.api as smf
 from numpy.testing import assert_allclose
 
 import bootlab as bl
-from bootlab._fitting import design
+from bootlab._fitting.fast import gram
 from bootlab._fitting.models.regression import Regression
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -51,10 +51,12 @@ def test_clustered_least_squares(frame, both, method, correction):
 
 
 @pytest.mark.parametrize("method", SCHEMES)
-def test_blocks_taken_together_give_what_they_give_apart(frame, method):
+def test_studentizing_leaves_the_replicates_as_they_are(frame, method):
     fit = smf.ols("y ~ a + b", frame).fit()
-    together, apart = (bl.bootstrap_model(fit, method, studentize=s, rng=1) for s in (False, True))
-    assert_allclose(together.replicates, apart.replicates, atol=1e-12)
+    plain, studentized = (
+        bl.bootstrap_model(fit, method, studentize=s, rng=1) for s in (False, True)
+    )
+    assert_allclose(plain.replicates, studentized.replicates, atol=1e-12)
 
 
 @pytest.mark.parametrize("cluster", [None, "firm"])
@@ -109,7 +111,7 @@ def test_the_jackknife(frame, both, formula, options):
 
 @pytest.mark.parametrize(("n", "p", "room"), [(50, 3, 2**23), (3000, 4, 100), (5000, 40, 2**23)])
 def test_each_way_to_the_gram_matrices(monkeypatch, n, p, room):
-    monkeypatch.setattr(design, "ROOM", room)
+    monkeypatch.setattr(gram, "ROOM", room)
     rng = np.random.default_rng(1)
     Z, weights = rng.normal(size=(n, p)), rng.random((3, n))
-    assert_allclose(design.Gram(Z)(weights), [Z.T * w @ Z for w in weights], atol=1e-10)
+    assert_allclose(gram.Gram(Z)(weights), [Z.T * w @ Z for w in weights], atol=1e-10)
