@@ -10,13 +10,17 @@ if TYPE_CHECKING:
     from bootlab import datasets, grading, style
     from bootlab._bayesian import bayesian_bootstrap
     from bootlab._bootstrap import bootstrap, parametric_bootstrap
-    from bootlab._coverage import CoverageResult, coverage
+    from bootlab._coverage import coverage
     from bootlab._curve import bootstrap_curve
-    from bootlab._effective_df import EffectiveDfResult, effective_df
+    from bootlab._effective_df import effective_df
     from bootlab._engine.failures import BootstrapWarning
-    from bootlab._hypothesis import BootstrapTestResult, bootstrap_test
+    from bootlab._hypothesis import bootstrap_test
     from bootlab._model import bootstrap_model
-    from bootlab._prediction import PredictionErrorResult, prediction_error
+    from bootlab._prediction import prediction_error
+    from bootlab._results.coverage import CoverageResult
+    from bootlab._results.effective_df import EffectiveDfResult
+    from bootlab._results.hypothesis import BootstrapTestResult
+    from bootlab._results.prediction import PredictionErrorResult
     from bootlab._results.result import BootstrapResult
 
 __version__ = "1.0.0"
@@ -47,11 +51,11 @@ sys.meta_path.append(OldNames())
 # Names load on first use, so that the command line starts without NumPy or pandas.
 _HOMES = {
     "BootstrapResult": "_results.result",
-    "BootstrapTestResult": "_hypothesis",
+    "BootstrapTestResult": "_results.hypothesis",
     "BootstrapWarning": "_engine.failures",
-    "CoverageResult": "_coverage",
-    "EffectiveDfResult": "_effective_df",
-    "PredictionErrorResult": "_prediction",
+    "CoverageResult": "_results.coverage",
+    "EffectiveDfResult": "_results.effective_df",
+    "PredictionErrorResult": "_results.prediction",
     "bayesian_bootstrap": "_bayesian",
     "bootstrap": "_bootstrap",
     "bootstrap_curve": "_curve",

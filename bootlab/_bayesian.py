@@ -5,16 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from bootlab._engine.arguments import check_choice, check_count, check_function, refuse_unused
 from bootlab._engine.plan import Plan
 from bootlab._engine.types import Floats, Seed
+from bootlab._inputs.bayesian_forms import check_form, expecting_weights
 from bootlab._inputs.samples import make_samples
 from bootlab._inputs.slips import warn_of_missing
 from bootlab._inputs.statistic import on_data
 from bootlab._results.replicates import Replicates
 from bootlab._results.result import BootstrapResult
-
-MAX_RESAMPLE_SIZE = 10**7
 
 
 def bayesian_bootstrap(
@@ -58,11 +56,7 @@ def bayesian_bootstrap(
     >>> round(r.estimate, 1), round(r.se, 1)
     (4.0, 1.3)
     """
-    check_choice("form", form, ("weights", "rows"))
-    check_function("statistic", statistic, "np.average")
-    refuse_unused('with form="weights"', resample_size=resample_size is not None and form != "rows")
-    if resample_size is not None:
-        check_count("resample_size", resample_size, 1, MAX_RESAMPLE_SIZE)
+    check_form(form, statistic, resample_size)
     samples = make_samples(data)
     parts, several = [sample.data for sample in samples], isinstance(data, tuple)
     plan = Plan.checked(n_resamples, rng, n_jobs, progress)
@@ -82,15 +76,8 @@ def bayesian_bootstrap(
     def observed() -> Any:
         if form == "rows":
             return statistic(*(part.copy() for part in parts))
-        try:
+        with expecting_weights():
             return weighted([np.full(len(part), 1 / len(part)) for part in parts])
-        except TypeError as error:
-            if "'weights'" not in str(error):
-                raise
-            raise TypeError(
-                'With form="weights" the statistic is called as statistic(data, weights=w). '
-                'Give it that parameter, as np.average has, or use form="rows" (chapter 15).'
-            ) from error
 
     terms, estimate = on_data(observed, "statistic", parts)
     warn_of_missing(statistic, samples)

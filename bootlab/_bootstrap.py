@@ -7,25 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from bootlab._engine.arguments import check_count, check_studentize, refuse_unused
-from bootlab._engine.failures import Cause, Outcome, ResampleError
-from bootlab._engine.jackknife import Deletion, Jackknife, check_unchanged, complete, jackknife
+from bootlab._engine.failures import INNER_FAILED, Outcome, ResampleError, complete
+from bootlab._engine.jackknife import Deletion, Jackknife, jackknife
 from bootlab._engine.plan import Plan
 from bootlab._engine.seeds import Batch, block_size
 from bootlab._engine.types import Floats, Ints, Seed
 from bootlab._inputs.layout_options import resample_count
 from bootlab._inputs.samples import Sample, make_samples
 from bootlab._inputs.simulators import check_simulate, simulated
-from bootlab._inputs.slips import check_unpaired, warn_of_missing
-from bootlab._inputs.statistic import Statistic, batch_size, check_se
+from bootlab._inputs.slips import check_unchanged, check_unpaired, warn_of_missing
+from bootlab._inputs.statistic import Statistic, batch_size, check_nesting, check_se
 from bootlab._results.intervals import standard_error
 from bootlab._results.replicates import LazyJackknife, Replicates
 from bootlab._results.result import BootstrapResult
-
-_INNER_FAILED = Cause(
-    "an inner resample that failed",
-    "The sample may be too small for a nested bootstrap: give studentize a formula instead.",
-)
 
 
 def bootstrap(
@@ -96,8 +90,7 @@ def bootstrap(
     samples = make_samples(data, strata, cluster, block_length, indices)
     layouts = [sample.layout for sample in samples]
     plan = Plan.checked(resample_count(layouts, n_resamples, 9999), rng, n_jobs, progress)
-    rows = sum(len(sample.data) for sample in samples)
-    _check_nesting(plan, rows, studentize, n_inner)
+    check_nesting(plan, samples, studentize, n_inner)
     measure = Statistic(statistic, samples, vectorized)
     warn_of_missing(statistic, samples)
     check_unpaired(measure, samples)
@@ -177,8 +170,7 @@ def parametric_bootstrap(
     """
     samples = make_samples(data)
     plan = Plan.checked(n_resamples, rng, n_jobs, progress)
-    rows = sum(len(sample.data) for sample in samples)
-    _check_nesting(plan, rows, studentize, n_inner)
+    check_nesting(plan, samples, studentize, n_inner)
     measure = Statistic(statistic, samples, vectorized=None)
     warn_of_missing(statistic, samples)
     check_simulate("simulate", simulate, samples, plan.seed)
@@ -203,13 +195,6 @@ def parametric_bootstrap(
     return BootstrapResult(draws, failures)
 
 
-def _check_nesting(plan: Plan, rows: int, studentize: object, n_inner: int) -> None:
-    check_studentize(studentize)
-    check_count("n_inner", n_inner, 2)
-    refuse_unused("without studentize=True", n_inner=n_inner != 100 and studentize is not True)
-    plan.check_size(rows * (1 + n_inner if studentize is True else 1))
-
-
 def _nested_se(
     measure: Statistic, samples: Sequence[Sample], n_inner: int, rng: np.random.Generator
 ) -> Floats:
@@ -220,7 +205,7 @@ def _nested_se(
         draws = [sample.layout.draw(rng, min(step, n_inner - done)) for sample in samples]
         outcome = measure.on_resamples(samples, draws)
         if outcome.causes:
-            raise ResampleError(_INNER_FAILED)
+            raise ResampleError(INNER_FAILED)
         replicates.append(outcome.values)
     return standard_error(np.concatenate(replicates))
 

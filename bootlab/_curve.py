@@ -8,8 +8,8 @@ import pandas as pd
 from bootlab._engine.arguments import check_choice
 from bootlab._engine.plan import Plan
 from bootlab._engine.types import Seed
-from bootlab._fitting.learners.options import check_scheme, make_learner
-from bootlab._inputs.samples import copy_of
+from bootlab._fitting.learners.options import checked_grid, make_learner
+from bootlab._inputs.layout_options import check_scheme
 from bootlab._inputs.terms import Terms
 from bootlab._results.replicates import Replicates
 from bootlab._results.result import BootstrapResult
@@ -80,13 +80,7 @@ def bootstrap_curve(
     plan.check_size(len(model.y))
     unused_sigma = sigma is not None and method != "parametric"
     check_scheme(method, model.layout, wild_weights, sigma=unused_sigma)
-    if grid is None or not len(grid := copy_of(grid, "grid")):
-        raise TypeError("grid must hold the points to predict at, such as np.linspace(0, 1, 50).")
-    if model.labels is not None:
-        raise ValueError(
-            "A curve needs numbers, and y holds labels. Code them as 0 and 1, and pass a "
-            "function whose predict function gives the probability of a 1."
-        )
+    grid = checked_grid(grid, model)
     if sigma is None:
         scheme = model.scheme(method, wild_weights)
     else:

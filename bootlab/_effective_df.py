@@ -1,62 +1,17 @@
 """Effective degrees of freedom: how closely fitted values follow the noise."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from bootlab._engine.failures import Outcome
 from bootlab._engine.plan import Plan
 from bootlab._engine.seeds import Batch, setup_rng
-from bootlab._engine.types import Floats, Seed
+from bootlab._engine.types import Seed
 from bootlab._fitting import schemes
-from bootlab._fitting.learners.options import make_learner
+from bootlab._fitting.learners.options import check_unclustered, make_learner
 from bootlab._fitting.schemes import Resample
-from bootlab._results.display import Displayed, tally
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class EffectiveDfResult(Displayed):
-    """The outcome of `effective_df` (chapter 13).
-
-    Attributes
-    ----------
-    estimate : float
-        The sum over rows of cov(fitted value, response) / noise variance.
-    mc_error : float
-        How much the estimate would vary from one seed to another.
-    sigma : float
-        The standard deviation of the noise that was drawn; if it differs by row, the root of
-        its mean variance.
-    replicates : array
-        One unbiased estimate from each resample that succeeded. Their mean is `estimate`.
-    n_failed : int
-        How many resamples failed and were left out.
-    """
-
-    estimate: float
-    mc_error: float
-    sigma: float
-    replicates: Floats
-    n_failed: int
-
-    def summary(self) -> pd.DataFrame:
-        """Return the estimate, its Monte Carlo error and the size of the noise as a table."""
-        row = {"estimate": self.estimate, "mc_error": self.mc_error, "sigma": self.sigma}
-        return pd.DataFrame(row, index=["df"])
-
-    def plot(self, *, ax: "Axes | None" = None) -> "Axes":
-        """Draw how the estimate settles as resamples are added, and return the axes."""
-        from bootlab._results import plots
-
-        return plots.running_mean(self.replicates, "Effective degrees of freedom", ax)
-
-    def _caption(self) -> str:
-        return f"Effective degrees of freedom, {tally(len(self.replicates), self.n_failed)}"
+from bootlab._results.effective_df import EffectiveDfResult
 
 
 def effective_df(
@@ -104,11 +59,7 @@ def effective_df(
     n = len(model.y)
     plan.check_size(n)
     model.check_additive("effective_df")
-    if model.layout.clusters is not None:
-        raise ValueError(
-            "effective_df draws each row's noise on its own, so it would ignore this fit's "
-            "clusters. Fit again without clustered covariance."
-        )
+    check_unclustered(model)
     centre = model.predictions() if mean is None else model.by_row("mean", mean)
     if sigma is None:
         residuals = model.residuals(centre, "Give sigma, or a smoother pilot as mean (chapter 13).")

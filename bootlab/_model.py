@@ -10,13 +10,12 @@ import pandas as pd
 from bootlab._engine.arguments import as_floats, check_choice, check_function, check_studentize
 from bootlab._engine.plan import Plan
 from bootlab._engine.types import Floats, Seed
-from bootlab._fitting.learners.options import check_scheme
 from bootlab._fitting.models.coefficients import Coefficients
 from bootlab._fitting.models.reading import read_fit, read_layout
 from bootlab._fitting.models.regression import Regression
 from bootlab._fitting.refitting import Refits
 from bootlab._fitting.schemes import Resample
-from bootlab._inputs.layout_options import resample_count
+from bootlab._inputs.layout_options import check_scheme, resample_count
 from bootlab._inputs.statistic import check_se, on_data
 from bootlab._inputs.terms import Terms
 from bootlab._results.replicates import Replicates

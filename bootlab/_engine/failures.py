@@ -3,7 +3,7 @@
 import inspect
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -62,6 +62,10 @@ class Cause:
 NOT_FINITE = Cause(
     "a value that is not finite",
     "Look for a division by zero or the spread of a constant resample.",
+)
+INNER_FAILED = Cause(
+    "an inner resample that failed",
+    "The sample may be too small for a nested bootstrap: give studentize a formula instead.",
 )
 # Not a failure: the fast path's way to hand a hard resample to the plain refit.
 UNDECIDED = Cause("left to the plain refit", "")
@@ -158,3 +162,14 @@ def report(failures: Counter[Cause], total: int, unit: str = "resamples") -> Non
             f"{failed:,} of {total:,} {unit} ({100 * failed / total:.3g}%) failed and were left "
             f"out, so the result describes only the rest: {describe(failures)}"
         )
+
+
+def complete(outcomes: Sequence[Outcome]) -> Floats:
+    """Return all the jackknife values, of which none can be spared."""
+    failures = Counter(cause for outcome in outcomes for cause in outcome.causes.values())
+    if failures:
+        raise ValueError(
+            "BCa needs the statistic with each row or cluster left out in turn, and that failed: "
+            f"{describe(failures)} The percentile and basic intervals need no jackknife."
+        )
+    return np.concatenate([outcome.values for outcome in outcomes])

@@ -1,6 +1,5 @@
 """The jackknife, which gives the BCa interval its acceleration (chapter 5)."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bootlab._engine.failures import Outcome, describe
+from bootlab._engine.failures import Outcome, complete
 from bootlab._engine.layout import Layout
 from bootlab._engine.plan import Plan
 from bootlab._engine.seeds import setup_rng
@@ -17,18 +16,6 @@ from bootlab._engine.types import Floats, Ints
 DELETE_ONE_UP_TO = 5000
 MAX_DELETIONS = 20_000
 _GROUPS = 500  # the noise that grouping adds to the acceleration is about 0.4 / groups
-
-
-class Deletion(NamedTuple):
-    """Units to leave out of one sample, and the stratum that they count towards."""
-
-    sample: int
-    stratum: int
-    units: Ints
-
-    def remaining(self, layout: Layout) -> Ints:
-        """Return the units that stay."""
-        return np.delete(np.arange(layout.n_units), self.units)
 
 
 @dataclass(frozen=True)
@@ -51,6 +38,32 @@ class Jackknife:
         return acceleration
 
 
+class Deletion(NamedTuple):
+    """Units to leave out of one sample, and the stratum that they count towards."""
+
+    sample: int
+    stratum: int
+    units: Ints
+
+    def remaining(self, layout: Layout) -> Ints:
+        """Return the units that stay."""
+        return np.delete(np.arange(layout.n_units), self.units)
+
+
+def jackknife(
+    layouts: Sequence[Layout],
+    without: Callable[[Sequence[Deletion]], Outcome],
+    plan: Plan,
+    batch_size: int,
+) -> Jackknife:
+    """Compute the statistic without each deletion."""
+    listed = deletions(layouts, plan.seed)
+    plan = replace(plan, count=len(listed), unit="jackknife fits")
+    outcomes = plan.outcomes(lambda batch: without(listed[batch.start : batch.stop]), batch_size)
+    strata = np.array([deletion.stratum for deletion in listed])
+    return Jackknife(complete(list(outcomes)), strata)
+
+
 def deletions(layouts: Sequence[Layout], seed: int) -> list[Deletion]:
     """List what to leave out: each unit in turn, or random groups of them in large data."""
     total, rng = sum(layout.n_units for layout in layouts), setup_rng(seed)
@@ -70,43 +83,3 @@ def deletions(layouts: Sequence[Layout], seed: int) -> list[Deletion]:
                 "Use the percentile or basic interval."
             )
     return listed
-
-
-def jackknife(
-    layouts: Sequence[Layout],
-    without: Callable[[Sequence[Deletion]], Outcome],
-    plan: Plan,
-    batch_size: int,
-) -> Jackknife:
-    """Compute the statistic without each deletion."""
-    listed = deletions(layouts, plan.seed)
-    plan = replace(plan, count=len(listed), unit="jackknife fits")
-    outcomes = plan.outcomes(lambda batch: without(listed[batch.start : batch.stop]), batch_size)
-    strata = np.array([deletion.stratum for deletion in listed])
-    return Jackknife(complete(list(outcomes)), strata)
-
-
-def complete(outcomes: Sequence[Outcome]) -> Floats:
-    """Return all the jackknife values, of which none can be spared."""
-    failures = Counter(cause for outcome in outcomes for cause in outcome.causes.values())
-    if failures:
-        raise ValueError(
-            "BCa needs the statistic with each row or cluster left out in turn, and that failed: "
-            f"{describe(failures)} The percentile and basic intervals need no jackknife."
-        )
-    return np.concatenate([outcome.values for outcome in outcomes])
-
-
-def check_unchanged(compute: Callable[[], Floats], estimate: Floats) -> None:
-    """Refuse a jackknife of a function that no longer gives the estimate.
-
-    The jackknife runs only when BCa is asked for. By then a lambda may see a loop variable
-    that has moved on. A function that is merely random differs from itself too, and passes.
-    """
-    now = compute()
-    if not np.allclose(now, estimate, rtol=1e-9, atol=0) and np.array_equal(now, compute()):
-        raise ValueError(
-            "BCa calls the statistic again, and it no longer gives the same value on the data: a "
-            "variable that it uses has changed. Ask for the interval before changing it, or "
-            "bind the variable, as in lambda x, q=q: np.quantile(x, q)."
-        )

@@ -1,4 +1,4 @@
-"""Whether coefficients maximise a model's likelihood, and whether any could."""
+"""Whether a model's likelihood has a maximum, and whether a fit is at it (chapter 9)."""
 
 from typing import Any
 
@@ -17,6 +17,30 @@ NOT_CONVERGED = Cause(
     "a fit that is not at the maximum of its likelihood",
     "Centre and rescale the predictors, or use fewer of them.",
 )
+
+
+def is_separated(X: Floats, y: Floats, weights: Floats, family: Any) -> bool:
+    """Look, by linear programming, for a direction in which the likelihood rises for ever.
+
+    It moves no fitted value except those of responses at a bound, and those only towards it.
+    """
+    from scipy.optimize import linprog
+
+    if not (bounds := _bounds(family)):
+        return False
+    X, y = X[weights > 0], y[weights > 0]
+    Q = whiten(X, np.ones(len(y)))[0] * np.sqrt(len(y))
+    side = (y >= bounds[1]) * 1.0 - (y <= bounds[0])
+    towards, still = (Q * side[:, None])[side != 0], Q[side == 0]
+    best = linprog(
+        -towards.sum(axis=0),
+        A_ub=-towards,
+        b_ub=np.zeros(len(towards)),
+        A_eq=still,
+        b_eq=np.zeros(len(still)),
+        bounds=(-1, 1),
+    )
+    return bool(best.success and -best.fun > 1e-3)
 
 
 def check_maximum(X: Floats, y: Floats, weights: Floats, eta: Floats, family: Any) -> None:
@@ -44,30 +68,6 @@ def check_maximum(X: Floats, y: Floats, weights: Floats, eta: Floats, family: An
         raise ResampleError(SEPARATED)
     if not converged:
         raise ResampleError(NOT_CONVERGED)
-
-
-def is_separated(X: Floats, y: Floats, weights: Floats, family: Any) -> bool:
-    """Look, by linear programming, for a direction in which the likelihood rises for ever.
-
-    It moves no fitted value except those of responses at a bound, and those only towards it.
-    """
-    from scipy.optimize import linprog
-
-    if not (bounds := _bounds(family)):
-        return False
-    X, y = X[weights > 0], y[weights > 0]
-    Q = whiten(X, np.ones(len(y)))[0] * np.sqrt(len(y))
-    side = (y >= bounds[1]) * 1.0 - (y <= bounds[0])
-    towards, still = (Q * side[:, None])[side != 0], Q[side == 0]
-    best = linprog(
-        -towards.sum(axis=0),
-        A_ub=-towards,
-        b_ub=np.zeros(len(towards)),
-        A_eq=still,
-        b_eq=np.zeros(len(still)),
-        bounds=(-1, 1),
-    )
-    return bool(best.success and -best.fun > 1e-3)
 
 
 def _bounds(family: Any) -> tuple[float, float] | None:

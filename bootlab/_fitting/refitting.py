@@ -7,13 +7,14 @@ from functools import partial
 from typing import Any
 
 from bootlab._engine.failures import Cause, Outcome
-from bootlab._engine.jackknife import Jackknife, check_unchanged, jackknife
+from bootlab._engine.jackknife import Jackknife, jackknife
 from bootlab._engine.layout import Layout
 from bootlab._engine.plan import Plan
 from bootlab._engine.seeds import block_size, setup_rng
 from bootlab._engine.types import Floats
 from bootlab._fitting.design import ROOM
 from bootlab._fitting.schemes import Deletions, Resample, Scheme
+from bootlab._inputs.slips import check_unchanged
 from bootlab._results.replicates import LazyJackknife
 
 Fast = Callable[[Any], Outcome]

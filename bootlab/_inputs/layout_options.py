@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bootlab._engine.arguments import check_count, refuse_unused
+from bootlab._engine.arguments import check_choice, check_count, refuse_unused
+from bootlab._engine.draws import WILD_WEIGHTS
 from bootlab._engine.failures import warn
 from bootlab._engine.layout import Layout
 from bootlab._engine.types import Array, Ints
@@ -164,3 +165,20 @@ def resample_count(layouts: list[Layout], n_resamples: int, default: int) -> int
             "Leave out n_resamples."
         )
     return supplied.pop()
+
+
+def check_scheme(method: str, layout: Layout, wild_weights: str, **unused: Any) -> None:
+    """Refuse the options that this scheme would ignore, those in `unused` among them."""
+    check_choice("wild_weights", wild_weights, WILD_WEIGHTS)
+    refuse_unused(
+        f'with method="{method}"',
+        wild_weights=wild_weights != "rademacher" and method != "wild",
+        strata=layout.strata is not None and method in ("wild", "parametric"),
+        indices=layout.replay is not None and method not in ("case", "residual"),
+        **unused,
+    )
+    if layout.clusters is not None and method in ("residual", "parametric"):
+        raise ValueError(
+            f"The {method} bootstrap draws each row's error on its own, so it would ignore the "
+            'clusters. Use method="case" or method="wild" (chapter 16).'
+        )

@@ -53,6 +53,21 @@ def check_unpaired(statistic: Statistic, samples: Sequence[Sample]) -> None:
         warn(f"The statistic needs samples of equal length, as if they were paired. {advice}")
 
 
+def check_unchanged(compute: Callable[[], Floats], estimate: Floats) -> None:
+    """Refuse a jackknife of a function that no longer gives the estimate.
+
+    The jackknife runs only when BCa is asked for. By then a lambda may see a loop variable
+    that has moved on. A function that is merely random differs from itself too, and passes.
+    """
+    now = compute()
+    if not np.allclose(now, estimate, rtol=1e-9, atol=0) and np.array_equal(now, compute()):
+        raise ValueError(
+            "BCa calls the statistic again, and it no longer gives the same value on the data: a "
+            "variable that it uses has changed. Ask for the interval before changing it, or "
+            "bind the variable, as in lambda x, q=q: np.quantile(x, q)."
+        )
+
+
 def _magnitude(samples: Sequence[Sample]) -> float:
     """Return a scale, at most 1, below which a value near zero is only rounding."""
     sizes = [np.nanmax(np.abs(as_floats(s.data))) for s in samples if is_numeric(s.data)]

@@ -7,7 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bootlab._engine.arguments import accepts, as_floats, check_function, is_numeric
+from bootlab._engine.arguments import (
+    accepts,
+    as_floats,
+    check_count,
+    check_function,
+    check_studentize,
+    is_numeric,
+    refuse_unused,
+)
 from bootlab._engine.failures import Cause, Outcome
 from bootlab._engine.plan import Plan
 from bootlab._engine.seeds import Batch, block_size
@@ -175,6 +183,15 @@ def batch_size(plan: Plan, samples: Sequence[Sample], stacks: bool) -> int:
     if stacks:
         return block_size(sum(sample.data.size for sample in samples))
     return plan.loop_size(sum(len(sample.data) for sample in samples))
+
+
+def check_nesting(plan: Plan, samples: Sequence[Sample], studentize: object, n_inner: int) -> None:
+    """Refuse options for studentizing that are unknown, would be ignored or would never finish."""
+    rows = sum(len(sample.data) for sample in samples)
+    check_studentize(studentize)
+    check_count("n_inner", n_inner, 2)
+    refuse_unused("without studentize=True", n_inner=n_inner != 100 and studentize is not True)
+    plan.check_size(rows * (1 + n_inner if studentize is True else 1))
 
 
 def check_se(values: Floats) -> Floats:

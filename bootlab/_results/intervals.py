@@ -3,13 +3,11 @@
 Replicates are resamples by terms, and alpha is the chance of missing: 0.05 for 95%.
 """
 
-import math
-
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from bootlab._engine.failures import warn
 from bootlab._engine.types import Bools, Floats
+from bootlab._results.doubts import warn_of_extreme
 
 Interval = tuple[Floats, Floats]
 
@@ -100,7 +98,7 @@ def quantiles(replicates: Floats, levels: Floats) -> Floats:
     count, width = replicates.shape
     rank = np.broadcast_to(np.round((count + 1) * levels, 9), (len(levels), width))
     if (rank <= 1).any() or (rank >= count).any():
-        _warn_of_extreme(count, float(np.minimum(levels, 1 - levels).min()))
+        warn_of_extreme(count, float(np.minimum(levels, 1 - levels).min()))
     rank = np.clip(rank, 1, count)
     k = np.minimum(rank.astype(int), count - 1)
     ordered = np.sort(replicates, axis=0)
@@ -110,14 +108,3 @@ def quantiles(replicates: Floats, levels: Floats) -> Floats:
     with np.errstate(invalid="ignore"):
         between = np.where(np.isinf(below), below, below + weight * (above - below))
     return np.where(weight == 0, below, np.where(weight == 1, above, between))
-
-
-def _warn_of_extreme(count: int, tail: float) -> None:
-    remedy = "No practical number of resamples would do: lower the level or change the method."
-    if tail > 1e-6:
-        least, steady = math.floor(round(1 / tail, 6)), math.ceil(round(25 / tail, 6)) - 1
-        remedy = f"It takes n_resamples={least} at the least, and {steady} to be steady."
-    warn(
-        f"An endpoint is the most extreme of the {count} replicates, so the interval is too "
-        f"short for its level. {remedy}"
-    )

@@ -7,11 +7,12 @@ from typing import Any, Self
 import numpy as np
 
 from bootlab._engine.arguments import check_choice
-from bootlab._engine.failures import holding_warnings, warn
+from bootlab._engine.failures import holding_warnings
 from bootlab._engine.jackknife import Jackknife
 from bootlab._engine.types import Floats
 from bootlab._inputs.terms import Terms
 from bootlab._results import intervals
+from bootlab._results.doubts import check_spread, check_t
 from bootlab._results.intervals import Interval
 
 METHODS = ("normal", "basic", "percentile", "studentized", "bca", "simultaneous")
@@ -79,9 +80,10 @@ class Replicates:
         check_choice("method", method, METHODS)
         if reason := self.refusal(method):
             raise ValueError(reason)
-        self._check_spread(method)
+        check_spread(self.terms, self.estimate, self.values, method)
         if method == "studentized":
-            self._check_own_se()
+            assert self.data_se is not None and self.own_se is not None
+            check_t(self.terms, self.data_se, intervals.is_flat(self.own_se, self.data_se))
         return self._endpoints(method, alpha)
 
     def mc_errors(self, method: str, alpha: float) -> Interval:
@@ -119,48 +121,3 @@ class Replicates:
                 return intervals.bca(estimate, values, self.jackknife().acceleration, alpha)
             case _:
                 return intervals.simultaneous(estimate, values, alpha)
-
-    def _check_spread(self, method: str) -> None:
-        by_term = np.ascontiguousarray(self.values.T)
-        least, most = by_term.min(axis=1), by_term.max(axis=1)
-        rounding = 4 * np.spacing(np.abs(least))
-        constant = most - least <= rounding
-        if constant.any():
-            warn(
-                f"Every replicate of {self.terms.mention(constant)} is the same, so the interval "
-                "has no width. That shows no variation in these data; it does not show that "
-                "there is none in the population. Use a model or more data (chapter 16)."
-            )
-        one_sided = ~constant & ((least > self.estimate) | (most < self.estimate))
-        if one_sided.any():
-            problem = (
-                f"All replicates of {self.terms.mention(one_sided)} lie on one side of the "
-                "estimate, so resamples do not act like new samples for it"
-            )
-            remedy = "Check for a statistic that reacts to repeated rows, or a wrong model."
-            if method == "bca":
-                raise ValueError(f"{problem}, and BCa's bias correction is infinite. {remedy}")
-            warn(f"{problem}, and the interval should not be trusted. {remedy}")
-        middle = np.partition(by_term, len(self.values) // 2, axis=1)[:, [len(self.values) // 2]]
-        tied = (np.abs(by_term - middle) <= rounding[:, None]).mean(axis=1)
-        lumpy = ~constant & (tied > 0.5)
-        if lumpy.any():
-            warn(
-                f"{tied[lumpy].max():.0%} of the replicates of {self.terms.mention(lumpy)} are "
-                "one value, so the interval's coverage may be far from its level. Heavy ties or "
-                "an extreme value do this; a smoother statistic or a model helps (chapter 16)."
-            )
-
-    def _check_own_se(self) -> None:
-        assert self.data_se is not None and self.own_se is not None
-        if (self.data_se == 0).any():
-            raise ValueError(
-                f"The standard error of {self.terms.mention(self.data_se == 0)} is zero on the "
-                "data, so there is no t statistic. Use the percentile interval."
-            )
-        if flat := int(intervals.is_flat(self.own_se, self.data_se).any(axis=1).sum()):
-            warn(
-                f"{flat:,} of {len(self.values):,} resamples have a standard error of zero. "
-                "Their t statistics count as infinite, which can make an endpoint infinite. With "
-                "so few distinct values, prefer the percentile or BCa interval."
-            )

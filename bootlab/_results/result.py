@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from bootlab._engine.arguments import check_function, check_level
-from bootlab._engine.failures import Cause, Outcome, report
-from bootlab._engine.jackknife import Jackknife, check_unchanged, complete
+from bootlab._engine.failures import Cause, Outcome, complete, report
+from bootlab._engine.jackknife import Jackknife
 from bootlab._engine.types import Floats
+from bootlab._inputs.slips import check_unchanged
 from bootlab._inputs.statistic import on_data
 from bootlab._results.display import Displayed, tally
 from bootlab._results.intervals import standard_error

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bootlab._engine.arguments import as_floats, check_choice
+from bootlab._engine.arguments import as_floats
 from bootlab._engine.types import Floats
 from bootlab._fitting.learners.learner import Learner
 
@@ -19,18 +19,6 @@ class Loss:
     def __init__(self, loss: str | Callable[[Any, Any], Any], learner: Learner) -> None:
         self._loss, self._y, self._labels = loss, learner.y, learner.labels
         self._rounds = loss == "zero_one" and learner.predicts_means
-        if callable(loss):
-            return
-        check_choice("loss", loss, ("squared", "absolute", "zero_one"))
-        if loss != "zero_one" and self._labels is not None:
-            raise ValueError(f'y holds labels, which have no {loss} error. Use loss="zero_one".')
-        if loss == "zero_one":
-            classes = (0, 1) if self._rounds else self._y
-            if not np.isin(self._y if self._rounds else learner.predictions(), classes).all():
-                raise ValueError(
-                    'loss="zero_one" compares classes, and this learner predicts other numbers. '
-                    'Use a classifier, or loss="squared".'
-                )
 
     def __call__(self, predictions: Floats) -> Floats:
         """Return each row's loss, for one vector of predictions or a stack of them."""

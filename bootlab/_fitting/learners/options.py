@@ -1,30 +1,14 @@
-"""From the user's learner and scheme options to checked ones."""
+"""From the user's learner and its options to checked ones."""
 
 from typing import Any
 
-from bootlab._engine.arguments import check_choice, refuse_unused
-from bootlab._engine.draws import WILD_WEIGHTS
-from bootlab._engine.layout import Layout
+import numpy as np
+
+from bootlab._engine.arguments import check_choice
 from bootlab._fitting.learners import estimators
 from bootlab._fitting.learners.learner import Learner
 from bootlab._fitting.learners.trained_learner import TrainedLearner
-
-
-def check_scheme(method: str, layout: Layout, wild_weights: str, **unused: Any) -> None:
-    """Refuse the options that this scheme would ignore, those in `unused` among them."""
-    check_choice("wild_weights", wild_weights, WILD_WEIGHTS)
-    refuse_unused(
-        f'with method="{method}"',
-        wild_weights=wild_weights != "rademacher" and method != "wild",
-        strata=layout.strata is not None and method in ("wild", "parametric"),
-        indices=layout.replay is not None and method not in ("case", "residual"),
-        **unused,
-    )
-    if layout.clusters is not None and method in ("residual", "parametric"):
-        raise ValueError(
-            f"The {method} bootstrap draws each row's error on its own, so it would ignore the "
-            'clusters. Use method="case" or method="wild" (chapter 16).'
-        )
+from bootlab._inputs.samples import copy_of
 
 
 def make_learner(
@@ -50,3 +34,41 @@ def make_learner(
     if X is None or y is None:
         raise TypeError("This learner needs X and y. Only a statsmodels fit brings its own.")
     return TrainedLearner(learner, X, y, strata, cluster, indices, seed)
+
+
+def check_loss(loss: object, learner: Learner) -> None:
+    """Refuse a loss that does not suit what the learner predicts."""
+    if callable(loss):
+        return
+    check_choice("loss", loss, ("squared", "absolute", "zero_one"))
+    if loss != "zero_one" and learner.labels is not None:
+        raise ValueError(f'y holds labels, which have no {loss} error. Use loss="zero_one".')
+    if loss == "zero_one":
+        means = learner.predicts_means
+        values, classes = (learner.y, (0, 1)) if means else (learner.predictions(), learner.y)
+        if not np.isin(values, classes).all():
+            raise ValueError(
+                'loss="zero_one" compares classes, and this learner predicts other numbers. '
+                'Use a classifier, or loss="squared".'
+            )
+
+
+def checked_grid(grid: Any, learner: Learner) -> Any:
+    """Return a copy of the points at which to draw a curve, if the learner can give one."""
+    if grid is None or not len(grid := copy_of(grid, "grid")):
+        raise TypeError("grid must hold the points to predict at, such as np.linspace(0, 1, 50).")
+    if learner.labels is not None:
+        raise ValueError(
+            "A curve needs numbers, and y holds labels. Code them as 0 and 1, and pass a "
+            "function whose predict function gives the probability of a 1."
+        )
+    return grid
+
+
+def check_unclustered(learner: Learner) -> None:
+    """Refuse effective degrees of freedom for a fit whose rows are not independent."""
+    if learner.layout.clusters is not None:
+        raise ValueError(
+            "effective_df draws each row's noise on its own, so it would ignore this fit's "
+            "clusters. Fit again without clustered covariance."
+        )
