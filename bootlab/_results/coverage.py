@@ -8,12 +8,13 @@ import pandas as pd
 from bootlab._engine.types import Bools, Floats
 from bootlab._inputs.terms import Terms
 from bootlab._results.display import Displayed, tally
+from bootlab._results.stored import Stored
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class CoverageResult(Displayed):
+class CoverageResult(Displayed, Stored):
     """The outcome of `coverage` (chapters 4 and 5).
 
     With several intervals in each trial, each quantity is a Series by name; with one, a float.

@@ -7,13 +7,14 @@ import pandas as pd
 
 from bootlab._engine.types import Floats
 from bootlab._results.display import Displayed, tally
+from bootlab._results.stored import Stored
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class EffectiveDfResult(Displayed):
+class EffectiveDfResult(Displayed, Stored):
     """The outcome of `effective_df` (chapter 13).
 
     Attributes

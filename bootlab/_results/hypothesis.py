@@ -7,13 +7,14 @@ import pandas as pd
 
 from bootlab._engine.types import Floats
 from bootlab._results.display import Displayed, tally
+from bootlab._results.stored import Stored
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class BootstrapTestResult(Displayed):
+class BootstrapTestResult(Displayed, Stored):
     """The outcome of `bootstrap_test` (chapter 6).
 
     Attributes

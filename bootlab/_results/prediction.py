@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from bootlab._results.display import Displayed, tally
+from bootlab._results.stored import Stored
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class PredictionErrorResult(Displayed):
+class PredictionErrorResult(Displayed, Stored):
     """The outcome of `prediction_error` (chapter 12).
 
     Attributes

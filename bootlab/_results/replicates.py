@@ -23,8 +23,8 @@ _MC_REPEATS = 200
 class LazyJackknife:
     """A jackknife that runs when BCa first needs it, or before pickling drops its function."""
 
-    def __init__(self, compute: Callable[[], Jackknife]) -> None:
-        self._state: Callable[[], Jackknife] | Jackknife | str = compute
+    def __init__(self, state: Callable[[], Jackknife] | Jackknife | str) -> None:
+        self._state = state
 
     def __call__(self) -> Jackknife:
         if isinstance(self._state, str):
@@ -33,11 +33,12 @@ class LazyJackknife:
             self._state = self._state()
         return self._state
 
-    def __getstate__(self) -> dict[str, Any]:
+    def settled(self) -> Jackknife | str:
+        """Return the jackknife, or else the error to raise if BCa is ever asked for."""
         try:
-            return {"_state": self()}
+            return self()
         except Exception as error:
-            return {"_state": str(error)}  # raised if the copy is ever asked for BCa
+            return str(error)
 
 
 @dataclass(frozen=True)

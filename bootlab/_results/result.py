@@ -17,12 +17,13 @@ from bootlab._inputs.statistic import on_data
 from bootlab._results.display import Displayed, tally
 from bootlab._results.intervals import standard_error
 from bootlab._results.replicates import METHODS, LazyJackknife, Replicates
+from bootlab._results.stored import Stored
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class BootstrapResult(Displayed):
+class BootstrapResult(Displayed, Stored):
     """A statistic's replicates, and all that follows from them (chapters 1, 4 and 5).
 
     Resample once, then ask for any interval. With several terms, each quantity is a Series by
