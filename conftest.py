@@ -4,6 +4,8 @@ import os
 
 import pytest
 
+pytest_plugins = ["tests.global_state"]
+
 
 def pytest_configure(config):
     if config.getoption("nbval", default=False):

@@ -21,7 +21,7 @@ from benchmarks.answers import ANSWERS
 from bootlab.grading._answers.comparison import Mark, judge
 from bootlab.grading._answers.reference import Key, Reference, load
 from bootlab.grading._authoring.calibrate import answer_by
-from bootlab.grading._authoring.master import Master, quietly
+from bootlab.grading._authoring.master import Master
 
 INSTRUCTOR = Path(__file__).parents[1] / "instructor"
 
@@ -52,7 +52,7 @@ def trials(master: Master, reference: Reference, n_seeds: int) -> Iterator[Trial
     for key in reference.scored:
         key = replace(key, by_hand=False)  # some answers are checks against a library
         for seed in range(1, 1 + (n_seeds if key.n_resamples else 1)):
-            with quietly(master.folder):
+            with master.running():
                 done = [
                     Trial(key, seed, source, label, mistake, judge(key, answer, seed))
                     for source, label, mistake, answer in _answers(master, key, seed)

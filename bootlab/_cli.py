@@ -6,7 +6,7 @@ import io
 import math
 import signal
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -72,20 +72,29 @@ def _check(options: argparse.Namespace) -> int:
 def _grade(options: argparse.Namespace) -> int:
     from bootlab.grading._grade import grade
 
-    with contextlib.suppress(ValueError):  # only the main thread may set a handler
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that workers are ended too
-    lines = grade(
-        options.reference,
-        options.submissions,
-        options.out,
-        limits=_limits(options),
-        roster_file=options.roster,
-        jobs=options.jobs,
-        gradescope=options.gradescope,
-        sandbox=options.sandbox,
-    )
+    with _interruptible():
+        lines = grade(
+            options.reference,
+            options.submissions,
+            options.out,
+            limits=_limits(options),
+            roster_file=options.roster,
+            jobs=options.jobs,
+            gradescope=options.gradescope,
+            sandbox=options.sandbox,
+        )
     print(*lines, sep="\n")
     return 0
+
+
+@contextlib.contextmanager
+def _interruptible() -> Iterator[None]:
+    """Take a request to terminate as Ctrl-C, so that workers are ended too."""
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(ValueError):  # only the main thread may set a handler
+            earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
+            stack.callback(signal.signal, signal.SIGTERM, earlier)
+        yield
 
 
 def _limits(options: argparse.Namespace) -> "Limits":

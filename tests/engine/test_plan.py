@@ -1,8 +1,11 @@
 """Seeds, workers, progress, failures and memory, which every method shares."""
 
+import os
+import random
 import subprocess
 import sys
 import tracemalloc
+from unittest import mock
 
 import joblib
 import numpy as np
@@ -54,6 +57,18 @@ def test_two_workers_give_the_numbers_of_one(frame):
     assert_same(every_method(frame, rng=1, n_jobs=2), every_method(frame, rng=1))
 
 
+@pytest.fixture
+def undone():
+    """Put back the environment, which Dask changes, and the global generators."""
+    legacy = np.random.mtrand._rand
+    states = random.getstate(), legacy.get_state()
+    with mock.patch.dict(os.environ):
+        yield
+    random.setstate(states[0])
+    legacy.set_state(states[1])
+
+
+@pytest.mark.usefixtures("undone")
 def test_a_dask_cluster_gives_the_numbers_of_one_worker(frame):
     cluster = Client(n_workers=2, threads_per_worker=1, dashboard_address=None, host="127.0.0.1")
     with cluster, joblib.parallel_config(backend="dask"):
@@ -61,6 +76,7 @@ def test_a_dask_cluster_gives_the_numbers_of_one_worker(frame):
     assert_same(remote, every_method(frame, rng=1))
 
 
+@pytest.mark.usefixtures("undone")
 def test_global_random_state_is_neither_read_nor_changed(frame):
     legacy = np.random.mtrand._rand
     legacy.seed(1)

@@ -14,7 +14,7 @@ from bootlab.grading._answers.reference import Band, Case, Key, Mistake
 from bootlab.grading._answers.values import MAX_NUMBERS, arguments, outcome_of, outcomes_of
 from bootlab.grading._authoring import tolerance
 from bootlab.grading._authoring.markup import blocks
-from bootlab.grading._authoring.master import Master, quietly
+from bootlab.grading._authoring.master import Master
 from bootlab.grading._authoring.question import Approach
 from bootlab.grading._notebooks.files import GradingError, digest
 from bootlab.grading._notebooks.slicing import names_in
@@ -32,7 +32,7 @@ class NeedsCalibration(GradingError):
 def make_key(master: Master, name: str, old: Key | None, *, may_calibrate: bool = True) -> Key:
     """The key of one question. The tolerances of `old` are kept if they still hold."""
     try:
-        with quietly(master.folder):
+        with master.running():
             key = _outline(master, name)
             if key.kind == "written":
                 return key

@@ -11,8 +11,9 @@ from typing import Any
 
 from bootlab.grading._answers.reference import Key, Reference
 from bootlab.grading._answers.self_checks import pack
+from bootlab.grading._authoring.isolation import Isolation
 from bootlab.grading._authoring.markup import RUBRIC, Block, blocks, name_of
-from bootlab.grading._authoring.master import Master, new_namespace, parse, quietly, statements_of
+from bootlab.grading._authoring.master import Master, new_namespace, parse, statements_of
 from bootlab.grading._notebooks.files import Cell, GradingError, digest
 from bootlab.grading._notebooks.slicing import names_in
 
@@ -129,7 +130,7 @@ def with_checks(cells: list[Cell], reference: Reference) -> list[Cell]:
 def require_clean_run(master: Master, cells: list[Cell]) -> None:
     """A blank copy must run from top to bottom, with no error and no warning."""
     namespace = new_namespace()
-    with quietly(master.folder), contextlib.redirect_stderr(io.StringIO()) as stderr:
+    with Isolation(master.folder).running(), contextlib.redirect_stderr(io.StringIO()) as stderr:
         try:
             for statement in statements_of(cells):
                 with warnings.catch_warnings(record=True) as caught:

@@ -1,21 +1,15 @@
 """Run a master notebook, and run again the part of it that one question needs."""
 
 import ast
-import contextlib
-import io
 import linecache
-import os
 import re
-import sys
-import warnings
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from types import CodeType
 from typing import Any
-from unittest import mock
 
 from bootlab.grading._authoring import question as declaring
+from bootlab.grading._authoring.isolation import Isolation
 from bootlab.grading._authoring.markup import RUBRIC, SEED_LINE, blocks, name_of
 from bootlab.grading._authoring.question import Question
 from bootlab.grading._notebooks.files import Cell, GradingError, read_notebook
@@ -74,26 +68,6 @@ def new_namespace() -> dict[str, Any]:
     return {"__name__": "__main__", "display": lambda *args, **kwargs: None}
 
 
-@contextlib.contextmanager
-def quietly(folder: Path) -> Iterator[None]:
-    """Run a notebook's code in its own folder, with nothing printed and no window opened."""
-    import matplotlib
-
-    matplotlib.use("agg")
-    with (
-        mock.patch.dict(os.environ, BOOTLAB_PROGRESS="0"),
-        contextlib.chdir(folder),
-        contextlib.redirect_stdout(io.StringIO()),
-        warnings.catch_warnings(),
-    ):
-        warnings.simplefilter("ignore")
-        try:
-            yield
-        finally:
-            if pyplot := sys.modules.get("matplotlib.pyplot"):
-                pyplot.close("all")
-
-
 class Master:
     """A master notebook, run once from the top."""
 
@@ -113,8 +87,9 @@ class Master:
         self.namespace = new_namespace()
         self.questions: dict[str, Question] = {}
         self._plans: dict[str, list[Statement]] = {}
+        self.running = Isolation(self.folder).running
         try:
-            with quietly(self.folder):
+            with self.running():
                 for statement in self.statements:
                     declaring.listener = statement.declares.append
                     statement.run(self.namespace)
@@ -162,7 +137,7 @@ class Master:
         return statement.cell is self.parameters and bool(SEED_LINE.match(statement.text))
 
     def solve(self, name: str, seed: int) -> Any:
-        """The solution's answer with `SEED = seed`. Call this inside `quietly`."""
+        """The solution's answer with `SEED = seed`. Call this inside `running()`."""
         self.namespace["SEED"] = seed
         for statement in self.plan(name):
             if not self._sets_seed(statement):

@@ -131,7 +131,7 @@ def test_a_pasted_answer_passes_the_example_only(reference):
     "wrapper",
     [
         lambda x, f, n, rng: bl.bootstrap(x, f, n_resamples=n, rng=rng).se,
-        lambda x, f, n, rng: renamed((x,), f, n_resamples=n, method="basic").standard_error,
+        lambda x, f, n, rng: renamed((x,), f, n_resamples=n, random_state=rng).standard_error,
     ],
 )
 def test_a_wrapped_resampler_is_not_by_hand(reference, wrapper):
