@@ -8,7 +8,8 @@ import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from types import FrameType, FunctionType
+from functools import cache
+from types import CodeType, FrameType, FunctionType
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from bootlab.grading._answers.reference import Case, Key
 
 MAX_NUMBERS = 10_000
 
-_IDLE = {"RESUME", "NOP", "POP_TOP", "RETURN_VALUE"}
+_STUBS = ("pass", "'Words.'; ...", "...\n pass\n return", "return ...", "return ..., ...")
 _RESAMPLERS = {
     "bootlab._": {name for name in bootlab.__all__ if name.islower()} | {"conf_int"},
     "scipy.stats._resampling": {"bootstrap", "permutation_test", "monte_carlo_test"},
@@ -47,11 +48,24 @@ BLANK = Outcome(problem="blank")
 def is_blank(answer: Any) -> bool:
     """Whether this is still the handout's `...`, or a function that does nothing."""
     if isinstance(answer, FunctionType):
-        steps = [step for step in dis.get_instructions(answer) if step.opname not in _IDLE]
-        return all(step.opname.endswith("_CONST") and is_blank(step.argval) for step in steps)
+        # Code with no other instructions than a stub's can only return a constant, so run it.
+        code = answer.__code__.replace(co_argcount=0, co_posonlyargcount=0, co_kwonlyargcount=0)
+        return _instructions(code) <= _idle() and is_blank(FunctionType(code, {})())
     if isinstance(answer, list | tuple) and 0 < len(answer) <= MAX_NUMBERS:
         return all(item is None or item is ... for item in answer)
     return answer is None or answer is ...
+
+
+def _instructions(code: CodeType) -> set[int]:
+    return {step.opcode for step in dis.get_instructions(code)}
+
+
+@cache
+def _idle() -> set[int]:
+    """The instructions that this Python compiles stubs to. They differ with every version."""
+    modules = (compile(f"def stub():\n {body}", "<stub>", "exec") for body in _STUBS)
+    codes = [c for module in modules for c in module.co_consts if isinstance(c, CodeType)]
+    return set().union(*map(_instructions, codes))
 
 
 def outcome_of(answer: Any) -> Outcome:
