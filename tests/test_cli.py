@@ -1,3 +1,4 @@
+import io
 import os
 import subprocess
 import sys
@@ -73,8 +74,28 @@ def test_an_ascii_locale_and_a_strange_folder_change_nothing(tmp_path):
 
     bootlab_("assign", EXAMPLE, "--out", ".")
     work = solved(folder / "example.ipynb", {"a6": "σ is large"})
-    assert "mean_hours: Correct." in bootlab_("check", save(folder / "pile/ann.ipynb", work))
+    assert "[right] mean_hours: Correct." in bootlab_(
+        "check", save(folder / "pile/ann.ipynb", work)
+    )
     roster = save(folder / "roster.csv", "Name\nAnn\nJosé\n".encode())
     bootlab_("grade", "example.reference.json", "pile", "--out", "out", "--roster", roster)
     rows = read_csv(folder / "out/written.csv")
     assert [list(row.values()) for row in rows] == [["ann", "σ is large"], ["José", ""]]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "shown"),
+    [
+        ("utf-8", "✓ ✗ … γ José 李"),
+        ("cp1252", "[right] [wrong] … gamma José \\u674e"),
+        ("ascii", "[right] [wrong] ... gamma Jos\\xe9 \\u674e"),
+    ],
+)
+def test_nothing_turns_into_a_question_mark_in_a_pipe(encoding, shown, monkeypatch):
+    pipe = io.TextIOWrapper(io.BytesIO(), encoding, write_through=True)
+    monkeypatch.setattr(sys, "stdout", pipe)
+    monkeypatch.setattr(
+        "bootlab.grading._rehearse.rehearse", lambda *_: (["✓ ✗ … γ José 李"], True)
+    )
+    assert main(["check", "mine.ipynb"]) == 0
+    assert pipe.buffer.getvalue().decode(encoding).strip() == shown
