@@ -35,7 +35,7 @@ _OUTPUTS = (
 _LISTED = 20
 _UNSAFE = (
     "No sandbox ({}). Submissions run with your own rights: they can use the network, and read or "
-    "change your files, the reference and each other."
+    "change your files, the reference and each other. {}"
 )
 
 
@@ -70,7 +70,7 @@ def grade(
         tempfile.TemporaryFile(dir=out).close()  # find out now, and not after an hour's grading
 
         start = launcher([*own, source, reference_file.resolve().parent], sandbox=sandbox)
-        unsafe = _UNSAFE.format(start.unsafe) if start.unsafe else ""
+        unsafe = _UNSAFE.format(start.unsafe, start.remedy).strip() if start.unsafe else ""
         print(unsafe or "Sandbox: on.", file=sys.stderr)
         marker = Marker(reference, reference.data(), start, limits)
         results = _mark_all(marker, [s for s, _ in listed], jobs or joblib.cpu_count())

@@ -28,6 +28,13 @@ _START = (
     "from bootlab.grading._running.worker import serve; "
 )
 
+_APPARMOR = Path("/proc/sys/kernel/apparmor_restrict_unprivileged_userns")
+_INSTALL = "To get one on Debian or Ubuntu, run: sudo apt install bubblewrap"
+_ALLOW = (
+    "This system keeps user namespaces from ordinary users, as Ubuntu does from 24.04. To allow "
+    f"them until it restarts, run: sudo sysctl -w kernel.{_APPARMOR.name}=0"
+)
+
 
 @dataclass(frozen=True)
 class Launcher:
@@ -36,6 +43,7 @@ class Launcher:
     bubblewrap: tuple[str, ...]
     unsafe: str
     font_caches: tuple[Path, ...] = ()
+    remedy: str = ""  # how to get a sandbox, if that is known
 
     def start(self, folder: Path, code: str = "serve()") -> subprocess.Popen[bytes]:
         """Start a worker that works in `folder/work` and can write only within `folder`."""
@@ -73,16 +81,19 @@ def launcher(private: Iterable[Path] = (), *, sandbox: bool = True) -> Launcher:
     program = shutil.which("bwrap")
     if not sandbox:
         return Launcher((), "it was turned off", fonts)
+    if sys.platform != "linux":
+        return Launcher((), "it needs Linux", fonts)
     if program is None:
-        reason = "bubblewrap is not installed" if sys.platform == "linux" else "it needs Linux"
-        return Launcher((), reason, fonts)
+        return Launcher((), "bubblewrap is not installed", fonts, _INSTALL)
     sandboxed = Launcher((program, *_options(private)), "", fonts)
     with tempfile.TemporaryDirectory(prefix="bootlab-") as folder:
         trial = sandboxed.start(Path(folder), "pass")
         complaint = trial.communicate()[1].decode(errors="replace").strip()
     if trial.returncode == 0:
         return sandboxed
-    return Launcher((), f"bubblewrap does not work here: {complaint[-200:]}", fonts)
+    restricted = _APPARMOR.is_file() and _APPARMOR.read_bytes().strip() == b"1"
+    reason = f"bubblewrap does not work here: {complaint[-200:]}"
+    return Launcher((), reason, fonts, _ALLOW if restricted else "")
 
 
 def _options(private: Iterable[Path]) -> list[str]:

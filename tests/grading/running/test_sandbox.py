@@ -1,3 +1,4 @@
+import re
 import socket
 import time
 
@@ -7,6 +8,7 @@ import pytest
 from bootlab.grading._running import limits, sandbox
 from bootlab.grading._running.limits import Limits, Stopped, Worker
 from tests.grading.helpers import grade, save, solved
+from tools.notebooks import ROOT
 
 
 @pytest.fixture(scope="module")
@@ -116,3 +118,18 @@ def test_without_bubblewrap_the_grader_says_so(
 def test_a_bubblewrap_that_does_not_work_is_reported(sandboxed, monkeypatch):
     monkeypatch.setattr(sandbox, "_options", lambda private: ["--no-such-option"])
     assert "does not work here: bwrap: Unknown option" in sandbox.launcher().unsafe
+
+
+@pytest.mark.parametrize("setting", [b"1\n", b"0\n", None])
+def test_where_ubuntu_blocks_bubblewrap_the_message_gives_the_workflow_s_remedy(
+    sandboxed, handout, reference_file, tmp_path, monkeypatch, capsys, setting
+):
+    monkeypatch.setattr(sandbox, "_options", lambda private: ["--no-such-option"])
+    monkeypatch.setattr(sandbox, "_APPARMOR", tmp_path / "restrict")
+    if setting:
+        save(tmp_path / "restrict", setting)
+    grade(reference_file, handout, tmp_path / "out")
+    workflow = (ROOT / ".github/workflows/book.yml").read_text(encoding="utf-8")
+    (remedy,) = re.findall(r"sudo sysctl .*", workflow)
+    assert (remedy in capsys.readouterr().err) == (setting == b"1\n")
+    assert remedy in (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
