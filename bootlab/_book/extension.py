@@ -15,7 +15,7 @@ from sphinx.errors import SphinxError
 from sphinx.util import logging
 
 from bootlab import __version__
-from bootlab._book import cells, docstrings, execute, links, search, theme
+from bootlab._book import cells, docstrings, execute, links, repository, search, theme
 
 logger = logging.getLogger(__name__)
 
@@ -28,10 +28,12 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_config_value("bootlab_cache", "", "")
     app.add_config_value("bootlab_execution", "cache", "env")
     app.add_config_value("bootlab_library", "", "env")  # a new value has every page read again
+    app.add_config_value("bootlab_other_host", False, "")
     app.connect("config-inited", _take_over_execution)
     app.connect("env-before-read-docs", _run_notebooks)
     app.connect("source-read", _rewrite_notebook)
-    app.connect("config-inited", theme.enable_repository_buttons)
+    app.connect("config-inited", repository.enable_buttons)
+    app.connect("html-page-context", repository.use_plain_icon, priority=900)
     app.connect("html-page-context", theme.drop_unused_scripts, priority=900)
     app.connect("html-page-context", theme.mend_bibliography_roles)
     app.setup_extension("sphinx.ext.autodoc")
@@ -39,6 +41,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_search_language(search.SearchWith632)
     app.add_post_transform(links.Citations)
     app.add_post_transform(links.ApiNames)
+    app.connect("build-finished", links.forward_moved_listings)
     return {"version": __version__, "parallel_read_safe": True}
 
 

@@ -1,13 +1,18 @@
-"""Link citations to the bibliography, and bootlab's names to the API reference."""
+"""Link citations to the bibliography, names to the API reference, and old addresses to new."""
 
+import posixpath
 import re
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
 from sphinx import addnodes
+from sphinx.application import Sphinx
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import logging
 from sphinx.util.nodes import make_refnode
+
+from bootlab._moved import MOVED
 
 logger = logging.getLogger(__name__)
 
@@ -76,3 +81,18 @@ def _is_running_text(node: nodes.Element) -> bool:
         if isinstance(node, nodes.reference | nodes.title | addnodes.desc_signature):
             return False
     return True
+
+
+def forward_moved_listings(app: Sphinx, error: Exception | None) -> None:
+    """The listing of a module's source has its name for an address, so leave a pointer there."""
+    listings = Path(app.outdir, "_modules")
+    for names in MOVED.items():
+        old, new = (f"{name.replace('.', '/')}.html" for name in names)
+        if (listings / new).exists():
+            target = posixpath.relpath(new, posixpath.dirname(old))
+            (listings / old).write_text(
+                '<!doctype html><html lang="en"><meta http-equiv="refresh" '
+                f'content="0; url={target}"><title>Moved</title>'
+                f'<a href="{target}">This page has moved.</a></html>\n',
+                encoding="utf-8",
+            )

@@ -3,17 +3,6 @@
 from typing import Any
 
 from sphinx.application import Sphinx
-from sphinx.config import Config
-
-
-def enable_repository_buttons(app: Sphinx, config: Config) -> None:
-    """Turn on every button that needs the repository's address, once `_config.yml` has one."""
-    options = config.html_theme_options
-    if not options.get("repository_url"):
-        return
-    options.update(use_repository_button=True, use_issues_button=True)
-    launch = options["launch_buttons"]
-    launch["binderhub_url"] = launch.get("binderhub_url") or "https://mybinder.org"
 
 
 def mend_bibliography_roles(

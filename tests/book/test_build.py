@@ -1,6 +1,7 @@
 """`make book` on a book of one page: what fails it, and what makes it run a notebook again."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -12,6 +13,8 @@ import yaml
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from tools.notebooks import METADATA, ROOT
+
+pytestmark = pytest.mark.site
 
 BIN = Path(sys.executable).parent
 MAKE = ["make", "book", f"--file={ROOT / 'Makefile'}", f"BIN={BIN}", "--old-file=.venv/.book"]
@@ -124,3 +127,26 @@ def test_one_setting_turns_on_the_repository_and_launch_buttons(book):
         assert status == 0, log
         assert [link in page(book) for link in links] == [bool(url)] * 3
         assert url or 'href="http' not in page(book)
+
+
+@pytest.mark.parametrize(
+    "url", ["https://git.uni.test/stats/teaching/course", "https://bitbucket.org/someone/course"]
+)
+def test_another_host_gets_a_repository_button_alone(book, url):
+    config = yaml.safe_load((book / "_config.yml").read_text(encoding="utf-8"))
+    config["execute"]["execute_notebooks"], config["repository"]["url"] = "off", f"{url}.git"
+    (book / "_config.yml").write_text(yaml.safe_dump(config))
+    write(book, "", "")
+    status, log = build(book)
+    assert status == 0, log
+    assert re.findall(r'href="(http[^"]*)"', page(book)) == [url]
+    assert "fa-gitlab" not in page(book)
+
+
+def test_the_first_release_s_settings_still_build(book):
+    shutil.copy(Path(__file__).with_name("frozen") / "_config.yml", book)
+    write(book, "`bl.bootstrap`", "6 * 7")
+    status, log = build(book)
+    assert status == 0, log
+    assert ">42" in page(book)
+    assert 'href="api.html#bootlab.bootstrap"' in page(book)

@@ -107,3 +107,9 @@ def test_a_downloaded_notebook_runs_in_an_empty_folder(tab, tmp_path, name):
         nbval, cwd=tmp_path, env=os.environ | ENVIRONMENT, capture_output=True, encoding="utf-8"
     )
     assert done.returncode == 0, done.stdout
+
+
+def test_the_old_address_of_a_listing_leads_to_the_new(tab):
+    tab.page.goto(f"{tab.address}_modules/bootlab/_result.html")
+    tab.page.wait_for_url("**/_results/result.html")
+    assert "class BootstrapResult" in tab.page.inner_text("article")
