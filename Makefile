@@ -1,12 +1,27 @@
-# `make book` builds the site and `make test` checks everything. Each makes .venv if it must.
+# `make book` builds the site and `make test` checks the code. Each makes .venv if it must.
 
-PYTHON ?= python3
+# Every pinned package has a wheel for these. The first one found is used, unless PYTHON names one.
+PYTHONS := python3 python3.15 python3.14 python3.13 python3.12 python3.11
+SUITS := import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 15))
+PYTHON ?= $(shell for p in $(PYTHONS); do $$p -c '$(SUITS)' 2>/dev/null && break; p=python3; done; echo $$p)
+WHICH := Take a 64-bit Python from 3.11 to 3.15, and not a free-threaded one. \
+	Then run: rm -rf .venv && make $(or $(MAKECMDGOALS),book) PYTHON=python3.13 (or whichever you took).
+
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
-PYTEST := $(BIN)/python -m pytest -q -n auto --maxprocesses 8
+# Compiling a package would take many minutes, and mostly fail. `WHEELS=` allows it.
+WHEELS := --only-binary :all:
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check $(WHEELS)
+INSTALL := $(PIP) -c constraints.txt
+EXPLAIN := { echo "If pip could not reach the network, connect and try again." \
+	"If it found no matching version, this Python has no wheels. $(WHICH)" >&2; exit 1; }
+
+# SHUFFLE=123 runs the tests in an order drawn from that seed. A notebook's cells keep theirs.
+PYTEST := $(BIN)/python -m pytest -q -n $(or $(WORKERS),auto) --maxprocesses 8
+shuffled = $(if $(SHUFFLE),--random-order-bucket=$(1) --random-order-seed=$(SHUFFLE))
 NOTEBOOKS := $(wildcard book/*.ipynb book/homework/*.ipynb instructor/*.ipynb)
 
-.PHONY: book lab test lint test-code test-notebooks test-site test-install refresh bench clean
+.PHONY: book lab test test-all lint test-code test-notebooks test-slow test-site test-install
+.PHONY: refresh pins bench clean
 .NOTPARALLEL:
 
 # --all reads every page again, or a second build would forget the first one's warnings.
@@ -17,29 +32,42 @@ book: .venv/.book
 lab: .venv/.book
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter-lab --allow-root book
 
-# The site and the installation are tested side by side, since pip keeps only one core busy.
-test: lint test-code test-notebooks book
-	$(PYTEST) --dist loadgroup -m "site or install" tests/book
+test: lint test-code test-notebooks
+
+test-all: test test-slow
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/oxlint --deny-warnings book tests
+	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/mypy
 
 test-code: .venv/.dev
-	$(PYTEST)
+	$(PYTEST) --dist worksteal $(call shuffled,global)
 
 test-notebooks: .venv/.dev
 	$(PYTEST) --dist loadfile --nbval --nbval-current-env $(NOTEBOOKS)
 
+# The site and the installation are tested side by side, since pip keeps only one core busy.
+test-slow: .venv/.dev book
+	$(PYTEST) --dist loadgroup $(call shuffled,module) -m "site or install"
+
 test-site: .venv/.dev book
-	$(PYTEST) -m site tests/book
+	$(PYTEST) $(call shuffled,module) -m site
 
 test-install: .venv/.dev
-	$(BIN)/python -m pytest -q -m install tests/book
+	$(PYTEST) --dist loadgroup $(call shuffled,module) -m install
 
 refresh: .venv/.dev
 	$(BIN)/python -m tools refresh
+
+# This needs only uv, since it is also the way out when the pins no longer install.
+pins: | .venv/pyvenv.cfg
+	$(PIP) uv
+	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11.0 \
+		--only-binary :all: --fork-strategy fewest --no-annotate --quiet $(if $(UPGRADE),--upgrade) \
+		--custom-compile-command "make pins" --output-file constraints.txt
 
 bench: .venv/.dev
 	$(INSTALL) -r benchmarks/requirements.txt
@@ -49,13 +77,16 @@ clean:
 	rm -rf _build
 
 .venv/pyvenv.cfg:
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("bootlab needs Python 3.11 or later. Name one like this: make book PYTHON=python3.12")'
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "bootlab needs Python 3.11 or later. $(WHICH)" >&2; exit 1; }
 	$(PYTHON) -m venv .venv || { rm -f $@; exit 1; }
 
 .venv/.book: pyproject.toml constraints.txt | .venv/pyvenv.cfg
-	$(INSTALL) --editable ".[book]"
+	@echo "Installing into .venv. The first time, this takes a few minutes."
+	@$(INSTALL) --editable ".[book]" || $(EXPLAIN)
 	@touch $@
 
 .venv/.dev: pyproject.toml constraints.txt | .venv/pyvenv.cfg
-	$(INSTALL) --editable ".[dev]"
+	@echo "Installing into .venv. The first time, this takes a few minutes."
+	@$(INSTALL) --editable ".[dev]" || $(EXPLAIN)
 	@touch $@ .venv/.book

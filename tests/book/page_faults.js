@@ -1,4 +1,5 @@
 // What is wrong with the page as it now stands, as a list of sentences.
+// oxlint-disable-next-line no-unused-expressions -- Playwright calls the file's one function
 () => {
   const faults = [];
   const article = document.querySelector("article, .bd-search-container");
