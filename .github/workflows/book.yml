@@ -15,8 +15,8 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
           cache: pip
@@ -24,9 +24,39 @@ jobs:
       - name: Allow the user namespaces that the grader's sandbox needs
         run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - run: bash .ci/run
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
+
+  # Nobody has seen these two jobs run yet, so publishing does not wait for them.
+  elsewhere:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 45
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.13"
+          cache: pip
+          cache-dependency-path: constraints.txt
+      - name: Install
+        run: |
+          python -m pip install --only-binary :all: -c constraints.txt -e ".[dev]"
+      - name: Run the code tests
+        run: python -m pytest -q -n auto
+      - name: Run a chapter, and compare its outputs
+        run: python -m pytest -q --nbval --nbval-current-env book/01-principle.ipynb
+      - name: Grade a homework's solutions, which must earn 20 of 20
+        run: |
+          bootlab grade instructor/hw1.reference.json instructor/hw1.ipynb --out _build/graded
+          grep '^hw1,20,20,' _build/graded/grades.csv
 
   publish:
     if: github.ref == 'refs/heads/main' && github.event_name != 'pull_request'
@@ -41,4 +71,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
