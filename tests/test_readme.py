@@ -38,3 +38,11 @@ def test_links_lead_to_files_and_headings(page):
 
 def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"](docs/{page.name})" not in README] == []
+
+
+def test_the_files_that_the_architecture_page_names_exist():
+    text = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    named = set(re.findall(r"(?<![\w/])(?:\w+/)*\w+(?:\.py|/)(?![\w/])", text))
+    assert len(named) > 40
+    folders = [ROOT, *(path.parent for path in (ROOT / "bootlab").rglob("__init__.py"))]
+    assert [name for name in named if not any((f / name).exists() for f in folders)] == []
