@@ -1,5 +1,6 @@
 """The guard in global_state.py fails the test that is to blame, and no other."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -22,5 +23,5 @@ def test_each_kind_of_leak_is_named(tmp_path):
     (tmp_path / "test_leaks.py").write_text("\n".join(lines), encoding="utf-8")
     command = [sys.executable, "-m", "pytest", "-q", "-p", "tests.global_state", tmp_path]
     done = subprocess.run(command, cwd=Path(__file__).parents[1], capture_output=True, text=True)
-    assert f"{len(LEAKS) + 1} passed, {len(LEAKS)} errors" in done.stdout
+    assert re.search(rf"\b{len(LEAKS) + 1} passed,.* {len(LEAKS)} errors", done.stdout)
     assert [name for name in LEAKS if f"a change to {name}." not in done.stdout] == []

@@ -29,6 +29,8 @@ def expected(folder):
 
 @pytest.mark.parametrize("path", PICKLES, ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_a_frozen_pickle_reads_as_it_did_when_it_was_written(path):
+    if path.parent.name == "1" and pd.__version__.startswith("2."):
+        pytest.skip("format 1 holds objects of the pandas that wrote it, which here was 3.1")
     result = pickle.loads(path.read_bytes())
     for opened in (result, pickle.loads(pickle.dumps(result))):
         now = described(opened)
@@ -47,7 +49,7 @@ def test_every_format_has_a_pickle_of_every_result_class(version):
 
 def test_an_old_pickle_opens_before_bootlab_is_imported():
     code = "import pickle, sys; print(pickle.load(open(sys.argv[1], 'rb')).n_resamples)"
-    command = [sys.executable, "-c", code, FROZEN / "1" / "failures.pickle"]
+    command = [sys.executable, "-c", code, FROZEN / "1-pandas-2.2" / "failures.pickle"]
     assert subprocess.check_output(command, text=True).strip() == "39"
 
 
