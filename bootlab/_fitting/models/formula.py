@@ -2,6 +2,7 @@
 
 import io
 import pickle
+from types import FunctionType
 from typing import Any
 
 import cloudpickle
@@ -47,6 +48,11 @@ class _PatsyPickler(cloudpickle.Pickler):  # type: ignore[misc]
     def reducer_override(self, obj: Any) -> Any:
         if str(getattr(type(obj).__getstate__, "__module__", "")).startswith("patsy."):
             return _rebuild, (type(obj), vars(obj))
+        if isinstance(obj, FunctionType) and hasattr(obj, "__patsy_stateful_transform__"):
+            # bs and its kind copy their class's descriptors, which Python 3.15 cannot unpickle.
+            from patsy import stateful_transform
+
+            return stateful_transform, (obj.__patsy_stateful_transform__,)
         return super().reducer_override(obj)
 
 
