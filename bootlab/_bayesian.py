@@ -66,6 +66,7 @@ def bayesian_bootstrap(
         copies = [part.copy() for part in parts]
         return statistic(*copies, weights=tuple(weights) if several else weights[0])
 
+    # The method: draw weights that add up to 1, and compute the statistic under them.
     def one(rng: np.random.Generator) -> Floats:
         weights = [s.layout.dirichlet(rng, 1)[0] / len(s.data) for s in samples]
         if form == "weights":

@@ -97,20 +97,23 @@ def bootstrap(
     formula = measure.se_function(studentize, samples) if callable(studentize) else None
     width = len(measure.terms)
 
+    # The method: draw rows with replacement, and compute the statistic on each resample.
     def work(batch: Batch) -> Outcome:
-        draws = [layout.units(batch, k) for k, layout in enumerate(layouts)]
-        outcome = measure.on_resamples(samples, draws)
+        rows = [layout.units(batch, k) for k, layout in enumerate(layouts)]
+        outcome = measure.on_resamples(samples, rows)
+        return outcome.beside(own_se(rows, batch)) if studentize else outcome
+
+    # Only the studentized interval needs each resample's own standard error (chapter 5).
+    def own_se(rows: list[Ints], batch: Batch) -> Outcome:
         if formula:
-            return outcome.beside(formula.on_resamples(samples, draws))
-        if studentize:
-            inner_rng = batch.rng()
+            return formula.on_resamples(samples, rows)
+        inner_rng = batch.rng()
 
-            def inner(row: int) -> Floats:
-                resample = [s.resample(u[row]) for s, u in zip(samples, draws, strict=True)]
-                return _nested_se(measure, resample, n_inner, inner_rng)
+        def nested(b: int) -> Floats:
+            resample = [s.resample(drawn[b]) for s, drawn in zip(samples, rows, strict=True)]
+            return _nested_se(measure, resample, n_inner, inner_rng)
 
-            return outcome.beside(Outcome.of(inner, len(batch), width))
-        return outcome
+        return Outcome.of(nested, len(batch), width)
 
     stacks = measure.stacks and (formula.stacks if formula else not studentize)
     size = batch_size(plan, samples, stacks)
@@ -177,6 +180,7 @@ def parametric_bootstrap(
     formula = measure.se_function(studentize, samples) if callable(studentize) else None
     width = len(measure.terms)
 
+    # The method: simulate a data set from the model, and compute the statistic on it.
     def one(rng: np.random.Generator) -> Floats:
         parts = simulated(simulate, rng)
         if not studentize:

@@ -63,6 +63,7 @@ def coverage(
     examples: list[str] = []
     width, truths = len(terms), true_values(truth, terms)
 
+    # The method: simulate a data set, and keep the ends of the interval that it gives.
     def trial(rng: np.random.Generator) -> Floats:
         with holding_warnings() as doubts:
             value = interval(simulate(rng), rng)

@@ -87,6 +87,7 @@ def bootstrap_curve(
         model.check_additive("sigma")
         scheme = model.gaussian(model.predictions(), sigma)
 
+    # The method: predict on the grid from the fit to the data, then from each refit.
     estimate, refits = model.predictions(grid), model.refits(grid)
     values, failures = refits.replicates(scheme, plan)
     name = "cluster" if method == "case" and model.layout.clusters is not None else method

@@ -76,6 +76,7 @@ def effective_df(
     baseline = centre if noiseless.finite().causes else noiseless.values[0]
     refit, size = refits.batches(scheme, plan)
 
+    # The method: add noise, refit, and see how far each fitted value follows its own noise.
     def work(batch: Batch) -> Outcome:
         drawn = scheme.draw(batch)
         noise = scheme.errors(drawn) / variance

@@ -70,6 +70,8 @@ def bootstrap_test(
     check_one_number(measure)
     warn_of_missing(statistic, samples)
     check_unpaired(measure, samples)
+
+    # The method: compute the statistic on data sets that obey the null, and count the extremes.
     if callable(null_data):
         refuse_unused(
             "when null_data is a function",

@@ -115,6 +115,7 @@ def bootstrap_model(
             _, data_se = on_data(lambda: functions[1](own), "studentize", terms=terms)
         refits, point_refits = (_refits(regression, terms, f) for f in (functions, functions[:1]))
 
+    # The method: refit to each data set that the scheme makes.
     values, failures = refits.replicates(scheme, plan)
     name = "cluster" if method == "case" and layout.clusters is not None else method
     draws = Replicates(terms, as_floats(estimate), values[:, : len(terms)], name)

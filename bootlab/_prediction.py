@@ -69,6 +69,7 @@ def prediction_error(
     no_information = losses.no_information(fitted, setup_rng(plan.seed))
     refit, size = model.refits().batches(scheme, plan)
 
+    # The method: refit to a resample, and note every row's loss and how often it was drawn.
     def work(batch: Batch) -> Outcome:
         units = scheme.draw(batch)
         times = model.layout.by_row(scheme.unit_weights(units))
@@ -89,7 +90,8 @@ def _estimates(
 ) -> dict[str, float]:
     """Return each estimate, from sums over the resamples.
 
-    Each row was left out `out_times` times, and its losses on those occasions add to `out_loss`.
+    `own`, `naive` and `left_out` add up each refit's mean loss on its resample, on the data and
+    on the rows left out. Each row was left out `out_times` times, for a total of `out_loss`.
     """
     count, own, naive, count_out, left_out = sums
     seen = out_times > 0
