@@ -21,9 +21,12 @@ _SECONDS_EACH = 5
 
 @cache
 def timed(work: Callable[[], Any]) -> tuple[float, Any]:
-    """Return the best time of up to seven runs, and the answer. Slow work runs once."""
+    """Return the best time in five seconds of runs, and the answer. Slow work runs once.
+
+    Quick work gets as long as slow work, or one busy moment could spoil all of its runs.
+    """
     times: list[float] = []
-    while len(times) < 7 and sum(times) < _SECONDS_EACH:
+    while sum(times) < _SECONDS_EACH:
         start = time.perf_counter()
         answer = work()
         times.append(time.perf_counter() - start)

@@ -47,7 +47,9 @@ class Deletion(NamedTuple):
 
     def remaining(self, layout: Layout) -> Ints:
         """Return the units that stay."""
-        return np.delete(np.arange(layout.n_units), self.units)
+        stays = np.ones(layout.n_units, dtype=bool)
+        stays[self.units] = False
+        return stays.nonzero()[0]
 
 
 def jackknife(
