@@ -4,8 +4,9 @@
 PYTHONS := python3 python3.15 python3.14 python3.13 python3.12 python3.11
 SUITS := import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 15))
 PYTHON ?= $(shell for p in $(PYTHONS); do $$p -c '$(SUITS)' 2>/dev/null && break; p=python3; done; echo $$p)
+AFRESH := rm -rf .venv && make $(or $(MAKECMDGOALS),book)
 WHICH := Take a 64-bit Python from 3.11 to 3.15, and not a free-threaded one. \
-	Then run: rm -rf .venv && make $(or $(MAKECMDGOALS),book) PYTHON=python3.13 (or whichever you took).
+	Then run: $(AFRESH) PYTHON=python3.13 (or whichever you took).
 
 BIN := .venv/bin
 # Compiling a package would take many minutes, and mostly fail. `WHEELS=` allows it.
@@ -21,7 +22,7 @@ shuffled = $(if $(SHUFFLE),--random-order-bucket=$(1) --random-order-seed=$(SHUF
 NOTEBOOKS := $(wildcard book/*.ipynb book/homework/*.ipynb instructor/*.ipynb)
 
 .PHONY: book lab test test-all lint test-code test-notebooks test-slow test-site test-install
-.PHONY: refresh pins bench clean
+.PHONY: refresh pins bench clean sound-venv
 .NOTPARALLEL:
 
 # --all reads every page again, or a second build would forget the first one's warnings.
@@ -63,7 +64,7 @@ refresh: .venv/.dev
 	$(BIN)/python -m tools refresh
 
 # This needs only uv, since it is also the way out when the pins no longer install.
-pins: | .venv/pyvenv.cfg
+pins: | sound-venv
 	$(PIP) uv
 	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11.0 \
 		--only-binary :all: --fork-strategy fewest --no-annotate --quiet $(if $(UPGRADE),--upgrade) \
@@ -81,12 +82,22 @@ clean:
 		{ echo "bootlab needs Python 3.11 or later. $(WHICH)" >&2; exit 1; }
 	$(PYTHON) -m venv .venv || { rm -f $@; exit 1; }
 
-.venv/.book: pyproject.toml constraints.txt | .venv/pyvenv.cfg
+# An upgrade of the system's Python can break .venv at any time, so this runs before every target.
+VERSION := -c 'import sys; print(sys.version)'
+sound-venv: .venv/pyvenv.cfg
+	@$(BIN)/python -c 'import pip' 2>/dev/null || \
+		{ echo "The Python in .venv is gone, or has no pip. Run: $(AFRESH)" >&2; exit 1; }
+ifeq ($(origin PYTHON),command line)
+	@[ "$$($(PYTHON) $(VERSION))" = "$$($(BIN)/python $(VERSION))" ] || \
+		echo ".venv keeps the Python that made it. To change, run: $(AFRESH) PYTHON=$(PYTHON)" >&2
+endif
+
+.venv/.book: pyproject.toml constraints.txt | sound-venv
 	@echo "Installing into .venv. The first time, this takes a few minutes."
 	@$(INSTALL) --editable ".[book]" || $(EXPLAIN)
 	@touch $@
 
-.venv/.dev: pyproject.toml constraints.txt | .venv/pyvenv.cfg
+.venv/.dev: pyproject.toml constraints.txt | sound-venv
 	@echo "Installing into .venv. The first time, this takes a few minutes."
 	@$(INSTALL) --editable ".[dev]" || $(EXPLAIN)
 	@touch $@ .venv/.book
