@@ -7,7 +7,7 @@ Format 1 had no version, and held the attributes as they were.
 from collections import Counter
 from contextlib import suppress
 from dataclasses import astuple, fields
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -29,6 +29,12 @@ class Stored:
 
     def __getstate__(self) -> dict[str, Any]:
         return {"_format": FORMAT, "attributes": {k: _pack(v) for k, v in vars(self).items()}}
+
+    def __copy__(self) -> Self:
+        """Share the attributes. Going through the stored state would run the jackknife."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         version = state.get("_format", 1)

@@ -124,6 +124,17 @@ def test_what_a_user_has_attached_to_a_result_is_kept(again):
     pd.testing.assert_series_equal(again(result).doses, result.doses)
 
 
+def test_a_shallow_copy_runs_nothing_and_still_gives_bca():
+    calls = []
+    result = bl.bootstrap(np.arange(20.0) ** 2, lambda d: calls.append(1) or d.mean(), rng=1)
+    calls.clear()
+    twin = copy.copy(result)
+    assert not calls
+    twin.note = "mine"
+    assert not hasattr(result, "note")
+    assert_allclose(twin.conf_int("bca"), result.conf_int("bca"), rtol=0)
+
+
 def test_a_pickle_from_a_newer_release_asks_for_an_upgrade(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(stored, "FORMAT", stored.FORMAT + 1)
