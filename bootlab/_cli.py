@@ -1,32 +1,26 @@
 """The `bootlab` command. Each subcommand imports what it needs, so that help comes at once."""
 
 import argparse
-import codecs
 import contextlib
-import io
 import math
 import signal
 import sys
-import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bootlab import __version__
+from bootlab._spelling import spell_out
 
 if TYPE_CHECKING:
     from bootlab.grading._running.limits import Limits
 
 _EXTRA = {"IPython", "charset_normalizer", "jinja2", "openpyxl", "psutil"}
-_SIGNS = {"✓": "[right]", "✗": "[wrong]", "…": "...", "•": "*", "×": "x", "−": "-", "√": "sqrt"}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Return 0 on success, 1 if a check fails and 2 for unusable input."""
-    codecs.register_error("bootlab.spell", _spell)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="bootlab.spell")
+    spell_out(sys.stdout, sys.stderr)
     options = _parser().parse_args(argv)
     if options.command == "init":
         from bootlab._book.course import init
@@ -52,15 +46,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("\nInterrupted. Earlier results are as they were.", file=sys.stderr)
         return 130
-
-
-def _spell(error: UnicodeError) -> tuple[str, int]:
-    """Spell out a character that the output's encoding lacks, as a pipe's does on Windows."""
-    assert isinstance(error, UnicodeEncodeError)
-    character = error.object[error.start]
-    _, greek, letter = unicodedata.name(character, "").partition("GREEK SMALL LETTER ")
-    spelt = letter.lower() if greek else character.encode("ascii", "backslashreplace").decode()
-    return _SIGNS.get(character, spelt), error.start + 1
 
 
 def _assign(options: argparse.Namespace) -> int:
