@@ -8,6 +8,7 @@ import copy
 import hashlib
 import json
 import os
+import signal
 import sys
 import tempfile
 from functools import cache
@@ -84,7 +85,14 @@ def run(notebook: Notebook, folder: Path, timeout: int = TIMEOUT) -> Notebook:
         extra_arguments=["--HistoryManager.enabled=False", "--log-level=ERROR"],
         resources={"metadata": {"path": str(folder)}},
     )
-    return client.execute(env={**os.environ, **ENVIRONMENT}, cleanup_kc=True)
+    handlers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        return client.execute(env={**os.environ, **ENVIRONMENT}, cleanup_kc=True)
+    finally:
+        # In the main thread, nbclient puts back Python's default handlers and not the caller's.
+        for number, handler in handlers.items():
+            if handler is not None and signal.getsignal(number) != handler:
+                signal.signal(number, handler)
 
 
 def cache_entry(notebook: Notebook, cache_folder: Path) -> Path:
