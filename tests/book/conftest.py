@@ -1,5 +1,6 @@
 """A browser, and the built site served under a sub-path, as GitHub Pages serves it."""
 
+import random
 import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
@@ -40,7 +41,9 @@ def address(site):
 def browser():
     if chromium() is None:
         pytest.skip("no Chromium, so no browser tests; install it, or name one in $CHROMIUM")
+    state = random.getstate()
     with sync_playwright() as playwright:
+        random.setstate(state)  # Playwright draws a name from the global generator as it starts
         yield playwright.chromium.launch(executable_path=chromium())
 
 
