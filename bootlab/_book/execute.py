@@ -4,6 +4,7 @@ Jupyter Book's own cache knows nothing of the library, brings back old captions 
 and runs one notebook at a time, so the book keeps this one.
 """
 
+import asyncio
 import copy
 import hashlib
 import json
@@ -87,7 +88,10 @@ def run(notebook: Notebook, folder: Path, timeout: int = TIMEOUT) -> Notebook:
     )
     handlers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
     try:
-        return client.execute(env={**os.environ, **ENVIRONMENT}, cleanup_kc=True)
+        # A loop of our own, since nbclient would leave one open in every thread.
+        with asyncio.Runner(loop_factory=asyncio.new_event_loop) as runner:
+            environment = {**os.environ, **ENVIRONMENT}
+            return runner.run(client.async_execute(env=environment, cleanup_kc=True))
     finally:
         # In the main thread, nbclient puts back Python's default handlers and not the caller's.
         for number, handler in handlers.items():

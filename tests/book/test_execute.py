@@ -1,5 +1,6 @@
 """Running a page in a kernel leaves the calling process as it was."""
 
+import gc
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
@@ -32,7 +33,9 @@ def test_the_callers_signal_handlers_outlast_a_page_that_runs_or_fails(tmp_path,
     assert {number: signal.getsignal(number) for number in handlers} == handlers
 
 
-def test_a_page_runs_in_a_thread_where_no_handler_can_be_set(tmp_path, handlers):
+@pytest.mark.filterwarnings("error::ResourceWarning", "error::pytest.PytestWarning")
+def test_a_page_runs_in_a_thread_and_leaves_no_event_loop_open(tmp_path, handlers):
     with ThreadPoolExecutor(1) as pool:
         done = pool.submit(execute.run, page("print(1 + 1)"), tmp_path).result()
     assert done.cells[0].outputs[0].text == "2\n"
+    gc.collect()  # whatever is still open warns now
