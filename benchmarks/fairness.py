@@ -49,7 +49,7 @@ class Trial:
 
 def trials(master: Master, reference: Reference, n_seeds: int) -> Iterator[Trial]:
     """Every answer under every seed. An exact one cannot vary, so it is tried and counted once."""
-    for key in reference.scored:
+    for key in reference.automatic:
         key = replace(key, by_hand=False)  # some answers are checks against a library
         for seed in range(1, 1 + (n_seeds if key.n_resamples else 1)):
             with master.running():

@@ -67,7 +67,7 @@ def require_full_marks(gradebook: Path, column: str, count: int, reference: Refe
 
 def as_nbgrader_source(handout: Notebook, solutions: dict[str, str], path: Path) -> Notebook:
     """The handout in nbgrader's markup, with a test cell in place of each self-check."""
-    notebook, keys = answered(handout, solutions, 0), load(path).scored
+    notebook, keys = answered(handout, solutions, 0), load(path).automatic
     for cell in notebook["cells"]:
         marks = {"grade_id": cell["id"], "schema_version": 3, "grade": False, "task": False}
         if cell["id"] == CHECKS_ID:

@@ -83,7 +83,7 @@ def test_a_set_mixes_its_questions_and_gives_half_its_points_to_hidden_cases(nam
     assert {key.kind for key in keys} == {"value", "function", "choice", "written"}
     assert sum(key.points for key in functions) >= reference(name).possible / 2
     assert all(key.by_hand and any(case.hidden for case in key.cases) for key in functions)
-    assert all(key.mistakes for key in reference(name).scored)
+    assert all(key.mistakes for key in reference(name).automatic)
 
 
 @each_set
@@ -138,9 +138,9 @@ def leaks(name, root=ROOT):
     secrets = [
         json.dumps(line)[1:-1] for line in withheld_lines(read_notebook(master_file(name))[1])
     ]
-    secrets += [text for key in reference(name).scored for text in hidden_numbers(key)]
+    secrets += [text for key in reference(name).automatic for text in hidden_numbers(key)]
     found = [secret[:60] for secret in secrets if secret.replace(" ", "") in everything]
-    found += [key.name for key in checks.scored if any(case.hidden for case in key.cases)]
+    found += [key.name for key in checks.automatic if any(case.hidden for case in key.cases)]
     return found + [cell["id"] for cell in notebook["cells"] if cell.get("outputs")]
 
 
@@ -244,7 +244,7 @@ def test_other_right_answers_pass_and_every_mistake_gets_its_own_hint(name):
     done = list(fairness.trials(Master(master_file(name)), reference(name), n_seeds=1))
     assert not [str(trial) for trial in done if not trial.fair]
     checked = {trial.key.name for trial in done if trial.source == "other" and not trial.mistake}
-    assert checked == {key.name for key in reference(name).scored if key.kind != "choice"}
+    assert checked == {key.name for key in reference(name).automatic if key.kind != "choice"}
 
 
 def test_the_usual_mistakes_are_among_those_tried():
@@ -270,7 +270,7 @@ def test_the_measurement_notices_an_unfair_tolerance(width, count):
 
 @each_set
 def test_pasting_the_examples_answers_earns_nothing(name):
-    for key in reference(name).scored:
+    for key in reference(name).automatic:
         if key.kind == "function":
             shown = key.on_examples()
             pasted = [

@@ -4,6 +4,7 @@ import ast
 import base64
 import contextlib
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from bootlab.grading._answers.self_checks import unpack
 from bootlab.grading._authoring.calibrate import NeedsCalibration, alike, make_key
 from bootlab.grading._authoring.handout import (
     PACKED,
+    edition_of,
     is_untouched,
     notebook_of,
     require_clean_run,
@@ -20,6 +22,7 @@ from bootlab.grading._authoring.handout import (
 )
 from bootlab.grading._authoring.markup import RUBRIC
 from bootlab.grading._authoring.master import Master
+from bootlab.grading._authoring.variety import unvaried
 from bootlab.grading._notebooks.files import Cell, GradingError, read_notebook, write_whole
 
 MAX_DATA_BYTES = 20_000_000
@@ -61,6 +64,12 @@ def assign(path: Path, out: Path | None = None, *, self_checks: bool = True) -> 
     width = max(len(key.name) for key in reference.questions)
     return [
         *(f"  {key.name:{width}}  {_summary(key)}" for key in reference.questions),
+        *(
+            f"Note: the examples of {key.name} all share {', '.join(same)}, and its hidden cases "
+            "do not. Add an example that differs, or a function can pass its self-check and fail."
+            for key in reference.questions
+            if (same := unvaried(key))
+        ),
         f"{master.name}: {reference.possible:g} points.",
         f"Hand out:      {', '.join(map(str, [handout, *data]))}",
         f"Keep private:  {reference_file}",
@@ -105,10 +114,25 @@ def _build(
         for name in master.questions
     ]
     cells = student_cells(master, keys)
-    reference = Reference(master.name, keys, [cell.id for cell in cells], _data_files(master))
-    if stored and alike(to_data(reference), to_data(stored)):
+    reference = Reference(
+        homework=master.name,
+        questions=keys,
+        cells=[cell.id for cell in cells],
+        files=_data_files(master),
+        texts=[cell.source for cell in cells],
+        edition=edition_of(cells, keys),
+        private=not self_checks,
+    )
+    if stored and alike(_lasting(reference), _lasting(stored)):
         reference = stored
     return reference, with_checks(cells, reference)
+
+
+def _lasting(reference: Reference) -> dict[str, Any]:
+    """Without the plots, whose pixels differ between machines."""
+    return to_data(
+        replace(reference, questions=[replace(k, picture="") for k in reference.questions])
+    )
 
 
 def _data_files(master: Master) -> dict[str, str]:
@@ -167,8 +191,8 @@ def _matches(path: Path, notebook: dict[str, Any]) -> bool:
 
 
 def _summary(key: Key) -> str:
-    if key.kind == "written":
-        return "written, not scored"
+    if key.by_person:
+        return f"{key.points:g} pt, {key.kind}, marked by a person" if key.points else "not scored"
     parts = [f"{key.points:g} pt", key.kind]
     if key.n_resamples:
         band = key.right[0][0]

@@ -15,7 +15,8 @@ from bootlab.grading._answers.reference import load
 from bootlab.grading._classroom import reports
 from bootlab.grading._classroom.attribution import Submission, in_order, submissions
 from bootlab.grading._classroom.roster import enrol, read_roster
-from bootlab.grading._classroom.scoring import Marker, Result
+from bootlab.grading._classroom.scoring.marker import Marker
+from bootlab.grading._classroom.scoring.result import Result
 from bootlab.grading._classroom.uploads import uploads_in
 from bootlab.grading._notebooks.files import GradingError
 from bootlab.grading._running.limits import Limits
@@ -87,7 +88,7 @@ def grade(
         if gradescope:
             path = "results.json" if len(results) == 1 else f"gradescope/{name}/results.json"
             files[path] = reports.gradescope(reference, result)
-    if len(reference.scored) < len(reference.questions):
+    if len(reference.automatic) < len(reference.questions):
         files["written.csv"] = reports.written(reference, results)
     if roster:
         pairs = zip(listed, results, strict=True)

@@ -13,6 +13,7 @@ from bootlab._cli import main
 
 HERE = Path(__file__).parent
 EXAMPLE = HERE / "example" / "example.ipynb"
+QUIZ = HERE / "example" / "quiz.ipynb"  # with a plot and a written answer that carry points
 
 # Right answers to the example, each written another way than in its master.
 ANSWERS = {
@@ -30,6 +31,12 @@ ANSWERS = {
     "a5": 'more_resamples = "B"',
     "a6": "**Your answer** (`why_skewed`)\n\nThe time of 487 hours.",
 }
+QUIZ_ANSWERS = {
+    "a1": "def spread(x):\n    return np.std(x)",
+    "a2": "ideal_se = spread(waits) / 6**0.5",
+    "a3": "plt.hist([rng.choice(waits, 6).mean() for _ in range(2000)])\nplt.show()",
+    "a4": "**Your answer** (`why`)\n\nThe wait of $23$ minutes.",
+}
 
 
 def code(source, cell_id="added"):
@@ -37,9 +44,10 @@ def code(source, cell_id="added"):
 
 
 def solved(handout, replace=(), after=(), drop=()):
-    """The example's handout with its answers filled in, and then changed, by cell id."""
+    """An example's handout with its answers filled in, and then changed, by cell id."""
     notebook = json.loads(Path(handout).read_text(encoding="utf-8"))
-    sources, cells = ANSWERS | dict(replace), []
+    answers = QUIZ_ANSWERS if Path(handout).stem == "quiz" else ANSWERS
+    sources, cells = answers | dict(replace), []
     for cell in notebook["cells"]:
         if cell["id"] not in drop:
             cells.append(cell | {"source": sources.get(cell["id"], cell["source"])})

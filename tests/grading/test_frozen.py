@@ -1,16 +1,30 @@
-"""Files made by bootlab 1.0, which stand for those that users keep. Never make them again."""
+"""Files of each format, which stand for those that users keep. Never make them again."""
 
 import hashlib
+
+import pytest
 
 from bootlab._cli import main
 from tests.grading.helpers import HERE, grade, save, solved
 
 HANDOUT, REFERENCE = HERE / "frozen/example.ipynb", HERE / "frozen/example.reference.json"
 
+QUIZ = HERE / "frozen/format2/quiz.ipynb"
 
-def test_the_files_are_as_they_were_released():
-    content = (HANDOUT.read_bytes() + REFERENCE.read_bytes()).replace(b"\r\n", b"\n")
-    assert hashlib.sha256(content).hexdigest()[:16] == "b90a71717040b062"
+
+@pytest.mark.parametrize(
+    ("handout", "digest"), [(HANDOUT, "b90a71717040b062"), (QUIZ, "a70a945682260798")]
+)
+def test_the_files_are_as_they_were_released(handout, digest):
+    content = handout.read_bytes() + handout.with_suffix(".reference.json").read_bytes()
+    assert hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()[:16] == digest
+
+
+def test_format_2_is_still_graded(tmp_path):
+    slip = {"a1": "def spread(x):\n    return x.std(ddof=1)"}
+    path = save(tmp_path / "ann.ipynb", solved(QUIZ, slip))
+    row = grade(QUIZ.with_suffix(".reference.json"), path, tmp_path / "out")["ann"]
+    assert list(row.values())[:6] == ["ann", "3", "10", "ok; unmarked (histogram, why)", "0", "3"]
 
 
 def test_they_are_still_graded(tmp_path):

@@ -4,7 +4,8 @@ import pytest
 
 from bootlab._cli import main
 from bootlab.grading._classroom import reports
-from bootlab.grading._classroom.scoring import Marker, Result
+from bootlab.grading._classroom.scoring.marker import Marker
+from bootlab.grading._classroom.scoring.result import Result
 from tests.grading.helpers import HERE, grade, read_csv, save, solved, zipped
 
 SCRIPT = "<script>alert(1)</script>"
@@ -73,7 +74,7 @@ def test_gradescope_s_submission_folder_is_one_student(handout, reference_file, 
         "number": "1",
         "score": 0,
         "max_score": 1,
-        "output": "Not right. That is the median.",
+        "output": "Not right. It matches a common slip, so this may help: That is the median.",
         "visibility": "visible",
     }
     assert results["tests"][4]["visibility"] == "after_published"  # it has no self-check

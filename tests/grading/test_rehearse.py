@@ -22,7 +22,9 @@ def test_faults_are_reported_as_the_grader_would(handout, tmp_path, capsys):
     code, said = check(save(tmp_path / "mine.ipynb", notebook), capsys)
     assert code == 1
     assert "NameError: name 'deleted_variable' is not defined" in said.out
-    assert "✗ mean_hours: Not right. That is the median." in said.out
+    assert (
+        "✗ mean_hours: Not right. It matches a common slip, so this may help: That is" in said.out
+    )
     assert "6 of the 9 points" in said.out
 
 

@@ -145,3 +145,29 @@ def parts_of(data: Any, kind: str) -> list[dict[str, Any]]:
     return (
         [part for item in data for part in parts_of(item, kind)] if isinstance(data, list) else []
     )
+
+
+def brief(items: list[Any], length: int = 3) -> str:
+    """The first few of some numbers or words."""
+    return ", ".join([*map(sketch, items[:length]), *["…"] * (len(items) > length)])
+
+
+def sketch(data: Any) -> str:
+    """A stored value in a few words, without building it."""
+    match data:
+        case list():
+            return f"[{brief(data, 6)}]"
+        case {"type": "tuple", "items": items}:
+            return f"({brief(items, 6)})"
+        case {"type": "array" | "series" as kind, "items": items}:
+            size = " × ".join(map(str, data.get("shape") or [len(items)]))
+            return f"<{kind} of {size}: {brief(items)}>"
+        case {"type": "frame", "index": index, "columns": columns}:
+            return f"<table of {len(index)} rows: {brief([c['name'] for c in columns], 6)}>"
+        case {"type": "partial" | "estimator", "items": [function, _, options]}:
+            pairs = zip(options["keys"], options["items"], strict=True)
+            shown = [f"{k}={sketch(v)}" for k, v in pairs] if data["type"] == "partial" else ["…"]
+            return f"{sketch(function)}({', '.join(shown)})"
+        case {"type": kind}:
+            return str(data.get("name") or data.get("module") or data.get("text") or kind)
+    return f"{data:.6g}" if isinstance(data, float) else repr(data)

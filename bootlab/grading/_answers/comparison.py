@@ -1,21 +1,20 @@
 """Compare an answer with its key. Nothing said here quotes a solution or a hidden case."""
 
 import builtins
-import re
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from bootlab.grading._answers.cases import brief, sketch
+from bootlab.grading._answers.choices import picked
 from bootlab.grading._answers.reference import Band, Case, Key
-from bootlab.grading._answers.values import Outcome, outcomes_of
-
-Floats = NDArray[np.float64]
+from bootlab.grading._answers.slips import NO_SPREAD, common_slip, too_few_resamples
+from bootlab.grading._answers.values import Floats, Outcome, outcomes_of
 
 
 @dataclass(frozen=True)
 class Mark:
-    result: str  # right, mistake, wrong, invalid, blank or unchecked
+    result: str  # right, mistake, wrong, invalid, blank or unchecked; unmarked or marked
     message: str
     points: float = 0.0
     mistake: str = ""
@@ -39,18 +38,16 @@ def mark(key: Key, outcomes: list[Outcome]) -> Mark:
         try:
             answer.append(numbers_of(key, case, outcome))
         except Unusable as error:
-            return Mark("invalid", _in_secret(outcome, str(error)) if case.hidden else str(error))
+            if case.hidden:
+                return Mark("invalid", _in_secret(outcome, str(error)))
+            return Mark("invalid", str(error) + _evidence(key, case, outcome))
     if len(answer) < len(key.cases):
         return Mark("invalid", _problem(Outcome(problem="stopped"), ""))
     if not key.right:
         return Mark("unchecked", "Answered. This question has no self-check; it is marked later.")
-    if any(fits(answer, bands) for bands in key.right):
-        return Mark("right", "Correct.", key.points)
-    if matches := [mistake for mistake in key.mistakes if fits(answer, mistake.bands)]:
-        nearest = min(matches, key=lambda mistake: _distance(answer, mistake.bands))
-        points = round(key.points * nearest.credit, 6)
-        return Mark("mistake", f"Not right. {nearest.hint}", points, nearest.name)
-    return Mark("wrong", " ".join(filter(None, ["Not right.", _advice(key, answer), key.hint])))
+    return (
+        Mark("right", "Correct.", key.points) if _fits_any(answer, key) else _refusal(key, answer)
+    )
 
 
 def numbers_of(key: Key, case: Case, outcome: Outcome) -> Floats:
@@ -75,16 +72,10 @@ def numbers_of(key: Key, case: Case, outcome: Outcome) -> Floats:
 
 
 def _picks(choices: list[str], outcome: Outcome) -> Floats:
-    def plain(word: str) -> str:
-        return word.strip(" \t\n().").casefold()
-
-    options = [plain(choice) for choice in choices]
-    picked = {plain(word) for word in outcome.words or [f"{v:g}" for v in outcome.values]}
-    if not picked <= set(options):
-        picked = {plain(part) for word in picked for part in re.split(r"[,;\s]+", word)}
-    if not picked or not picked <= set(options):
+    picks = picked(choices, outcome.words or [f"{value:g}" for value in outcome.values])
+    if picks is None:
         raise Unusable(f"Your answer is not among the choices: {', '.join(map(repr, choices))}.")
-    return np.array([option in picked for option in options], dtype=float)
+    return np.array(picks, dtype=float)
 
 
 def _problem(outcome: Outcome, subject: str) -> str:
@@ -132,17 +123,70 @@ def _distance(answer: list[Floats], bands: list[Band]) -> float:
     return total
 
 
+def _fits_any(answer: list[Floats], key: Key) -> bool:
+    return any(fits(answer, bands) for bands in key.right)
+
+
+def _refusal(key: Key, answer: list[Floats]) -> Mark:
+    """The mark of an answer that is not right. A number cannot prove a cause, so hints suggest."""
+    slip = common_slip(key, answer, lambda changed: _fits_any(changed, key))
+    example = _failed_example(key, answer)
+    if matches := [mistake for mistake in key.mistakes if fits(answer, mistake.bands)]:
+        nearest = min(matches, key=lambda mistake: _distance(answer, mistake.bands))
+        opening = "" if key.kind == "choice" else "It matches a common slip, so this may help:"
+        also = slip.hint if slip is NO_SPREAD else ""  # it has several causes, and a hint names one
+        message = _sentences("Not right.", opening, nearest.hint, also) + example
+        return Mark("mistake", message, round(key.points * nearest.credit, 6), nearest.name)
+    advice = "" if slip else _advice(key, answer)
+    if not slip and not advice:
+        slip = too_few_resamples(key, answer)
+    if slip:
+        advice = slip.hint
+    elif key.n_resamples and not advice:
+        advice = f"Monte Carlo error with B = {key.n_resamples:,} would not explain the difference."
+    message = _sentences("Not right.", advice, key.hint) + example
+    return Mark("wrong", message, mistake=slip.name if slip else "")
+
+
+def _sentences(*parts: str) -> str:
+    return " ".join(filter(None, parts))
+
+
+def _failed_example(key: Key, answer: list[Floats]) -> str:
+    """Lines that show the first example on which a function is wrong, and what it returned."""
+    for number, (values, case) in enumerate(zip(answer, key.cases, strict=True)):
+        visible = key.kind == "function" and not case.hidden
+        if visible and not any(fits([values], [bands[number]]) for bands in key.right):
+            return f"{_call(key, case)}\nIt returned: {brief(values.tolist(), 6)}"
+    return ""
+
+
+def _call(key: Key, case: Case) -> str:
+    given = [*map(sketch, case.args), *(f"{k}={sketch(v)}" for k, v in case.kwargs.items())]
+    return f"\nCalled as: {key.name}({', '.join(given)})"
+
+
+def _evidence(key: Key, case: Case, outcome: Outcome) -> str:
+    """Lines that show an example on which a function gave nothing to compare."""
+    if key.kind != "function" or outcome.problem == "uncallable":
+        return ""
+    returned = outcome.values or outcome.words
+    return (
+        _call(key, case)
+        + (f"\nIt returned: {brief(returned, 6)}" if returned else "")
+        + (f"\nAt the line: {outcome.line}" if outcome.line else "")
+    )
+
+
 def _advice(key: Key, answer: list[Floats]) -> str:
-    shown = [values for values, case in zip(answer, key.cases, strict=True) if not case.hidden]
-    if shown and any(fits(shown, bands) for bands in key.on_examples().right):
-        return "It works on the example but not on other inputs. Does it use only its arguments?"
     if key.kind == "choice":
         return ""
+    shown = [values for values, case in zip(answer, key.cases, strict=True) if not case.hidden]
+    if key.kind == "function" and shown and _fits_any(shown, key.on_examples()):
+        return "It works on the examples but not on other inputs. Does it use only its arguments?"
     values = np.concatenate(answer)
     target = np.concatenate([band.value for band in key.right[0]])
     rounded = all(float(f"{value:.{max(key.digits - 1, 1)}g}") == value for value in values)
     if rounded and np.allclose(values, target, rtol=0.05, atol=0) and (target % 1).any():
         return f"If you rounded, keep at least {key.digits} significant digits."
-    if key.n_resamples:
-        return f"Monte Carlo error with B = {key.n_resamples:,} would not explain the difference."
     return ""

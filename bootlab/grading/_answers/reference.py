@@ -8,7 +8,7 @@ from typing import Any
 
 from bootlab.grading._notebooks.files import GradingError, parse_json, read_bytes
 
-FORMAT = 1
+FORMAT = 2
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Key:
     """How one question is marked."""
 
     name: str
-    kind: str  # value, function, choice or written
+    kind: str  # value, function, choice, written or plot
     points: float
     n_resamples: int | None = None
     digits: int = 3
@@ -58,6 +58,13 @@ class Key:
     cases: list[Case] = field(default_factory=list)
     first_answer: list[float] = field(default_factory=list)  # under the first calibration seed
     seal: str = ""  # ties a calibration to the code that gave it
+    stand_in: Any = None  # the right answer as a stored value, for follow-through credit
+    model: str = ""  # for a person to mark against: the solution's words, or a plot's code
+    picture: str = ""  # the solution's plot, as a PNG in base64
+
+    @property
+    def by_person(self) -> bool:
+        return self.kind in ("written", "plot")
 
     def on_examples(self) -> "Key":
         """The same key without its hidden cases."""
@@ -73,7 +80,7 @@ class Key:
 
     def public(self) -> "Key":
         """What the student copy holds."""
-        key = self.on_examples()
+        key = replace(self.on_examples(), stand_in=None, model="", picture="")
         return key if self.self_check else replace(key, right=[], mistakes=[], hint="")
 
 
@@ -82,15 +89,27 @@ class Reference:
     homework: str
     questions: list[Key]
     cells: list[str] = field(default_factory=list)  # ids of the student copy's cells
-    files: dict[str, str] = field(default_factory=dict)  # data files by path, in base64
+    files: dict[str, str] = field(default_factory=dict)  # data and modules by path, in base64
+    texts: list[str] = field(default_factory=list)  # of `cells`, as handed out; none in format 1
+    edition: str = ""  # changes with anything in the student copy; empty in format 1
+    private: bool = False  # assigned with --no-self-checks
 
     @property
-    def scored(self) -> list[Key]:
-        return [key for key in self.questions if key.kind != "written"]
+    def automatic(self) -> list[Key]:
+        return [key for key in self.questions if not key.by_person]
+
+    @property
+    def by_person(self) -> list[Key]:
+        return [key for key in self.questions if key.by_person]
+
+    @property
+    def counted(self) -> list[Key]:
+        """The questions that have a column in the gradebook."""
+        return [key for key in self.questions if key.points or not key.by_person]
 
     @property
     def possible(self) -> float:
-        return sum(key.points for key in self.scored)
+        return round(sum(key.points for key in self.questions), 6)
 
     def data(self) -> dict[str, bytes]:
         return {name: base64.b64decode(text) for name, text in self.files.items()}
@@ -100,7 +119,7 @@ class Reference:
 
     def public(self) -> "Reference":
         keys = [key.public() for key in self.questions]
-        return replace(self, questions=keys, files=dict.fromkeys(self.files, ""))
+        return replace(self, questions=keys, files=dict.fromkeys(self.files, ""), texts=[])
 
 
 def to_data(reference: Reference) -> dict[str, Any]:
@@ -121,7 +140,11 @@ def from_data(data: Any, origin: str) -> Reference:
         )
     try:
         keys = [key_from_data(key) for key in data["questions"]]
-        return Reference(data["homework"], keys, data["cells"], data["files"])
+        if version == 1:  # it did not record the option, but shows its effect
+            checks = [key.self_check for key in keys if not key.by_person]
+            data = data | {"texts": [], "edition": "", "private": bool(checks) and not any(checks)}
+        rest = (data[name] for name in ("cells", "files", "texts", "edition", "private"))
+        return Reference(data["homework"], keys, *rest)
     except (KeyError, TypeError, ValueError) as error:
         raise GradingError(
             f"{origin} is damaged ({error!r}). Make it again with `bootlab assign`."

@@ -45,7 +45,7 @@ class Verdict:
 
 
 def describe(name: str, mark: Mark) -> str:
-    return f"{_SIGNS.get(mark.result, '✗')} {name}: {mark.message}"
+    return f"{_SIGNS.get(mark.result, '✗')} {name}: {mark.message}".replace("\n", "\n    ")
 
 
 class Checks:
@@ -64,7 +64,7 @@ class Checks:
 
     def __call__(self, name: str, answer: object) -> Verdict:
         """Check `answer`, which is a value, a choice or a function, against question `name`."""
-        names = [key.name for key in self._reference.scored]
+        names = [key.name for key in self._reference.automatic]
         if not isinstance(name, str) or name not in names:
             raise ValueError(
                 f"The first argument names the question, in quotes: one of {', '.join(names)}."

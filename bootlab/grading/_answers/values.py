@@ -2,8 +2,10 @@
 
 import builtins
 import dis
+import linecache
 import numbers
 import sys
+import traceback
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -13,10 +15,13 @@ from types import CodeType, FrameType, FunctionType
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import bootlab
 from bootlab.grading._answers.cases import decode
 from bootlab.grading._answers.reference import Case, Key
+
+Floats = NDArray[np.float64]
 
 MAX_NUMBERS = 10_000
 
@@ -40,6 +45,7 @@ class Outcome:
     problem: str = ""  # blank, type, uncallable, raised, borrowed or stopped
     detail: str = ""
     error: str = ""  # an exception's message, which may quote a hidden case
+    line: str = ""  # of the student's code, at which it was raised
 
 
 BLANK = Outcome(problem="blank")
@@ -134,8 +140,17 @@ def call(function: Any, case: Case, number: int, seed: int, by_hand: bool) -> Ou
             outcome = BLANK
         except (Exception, SystemExit) as error:
             kind = next(k for k in type(error).__mro__ if hasattr(builtins, k.__name__))
-            outcome = Outcome(problem="raised", detail=kind.__name__, error=str(error)[:300])
+            outcome = Outcome(
+                problem="raised", detail=kind.__name__, error=str(error)[:300], line=own_line(error)
+            )
     return Outcome(problem="borrowed", detail=borrowed[0]) if borrowed else outcome
+
+
+def own_line(error: BaseException) -> str:
+    """The last line of the notebook's own code that was run before an error."""
+    steps = traceback.walk_tb(error.__traceback__)
+    own = [(frame, n) for frame, n in steps if frame.f_globals.get("__name__") == "__main__"]
+    return linecache.getline(own[-1][0].f_code.co_filename, own[-1][1]).strip()[:200] if own else ""
 
 
 @contextmanager

@@ -9,12 +9,12 @@ import numpy as np
 from tqdm import tqdm
 
 from bootlab.grading._answers.cases import encode, parts_of
-from bootlab.grading._answers.comparison import Floats, Unusable, fits, numbers_of
+from bootlab.grading._answers.comparison import Unusable, fits, numbers_of
 from bootlab.grading._answers.reference import Band, Case, Key, Mistake
-from bootlab.grading._answers.values import MAX_NUMBERS, arguments, outcome_of, outcomes_of
+from bootlab.grading._answers.values import MAX_NUMBERS, Floats, arguments, outcome_of, outcomes_of
 from bootlab.grading._authoring import tolerance
-from bootlab.grading._authoring.markup import blocks
 from bootlab.grading._authoring.master import Master
+from bootlab.grading._authoring.models import key_for_a_person, stand_in
 from bootlab.grading._authoring.question import Approach
 from bootlab.grading._notebooks.files import GradingError, digest
 from bootlab.grading._notebooks.slicing import names_in
@@ -33,9 +33,9 @@ def make_key(master: Master, name: str, old: Key | None, *, may_calibrate: bool 
     """The key of one question. The tolerances of `old` are kept if they still hold."""
     try:
         with master.running():
+            if master.questions[name]._kind in ("written", "plot"):
+                return key_for_a_person(master, name)
             key = _outline(master, name)
-            if key.kind == "written":
-                return key
             if key.n_resamples and old and (kept := _reuse(master, key, old)):
                 return kept
             if key.n_resamples and not may_calibrate:
@@ -55,12 +55,6 @@ def answer_by(key: Key, function: Callable[..., Any]) -> Any:
 def _outline(master: Master, name: str) -> Key:
     """The key with its cases, and no answers yet."""
     question, rubric = master.questions[name], master.declarations(name)[0].cell
-    if question._kind == "written":
-        above = [cell for cell in master.cells[: master.cells.index(rubric)] if blocks(cell)]
-        if not above or above[-1].kind != "markdown":
-            raise GradingError("the last solution above a written question must be in Markdown.")
-        return Key(name, "written", 0.0, cells=[above[-1].id])
-
     for approach in [*question._accepted, *question._mistakes]:
         if not approach.functions:
             raise GradingError(f"{approach.name!r} needs answer=..., or a function to decorate.")
@@ -82,6 +76,7 @@ def _outline(master: Master, name: str) -> Key:
         choices=question._choices,
         cells=[holders[-1].cell.id, rubric.id],
         cases=[_case(*case) for case in question._cases or [(False, ())]],
+        stand_in=None if question._kind == "choice" else stand_in(solution),
     )
     solved = set().union(*(names_in(s.node).binds for s in master.statements if s.in_solution))
     shown = [[case.args, case.kwargs] for case in key.on_examples().cases]
@@ -246,7 +241,10 @@ def _brief(numbers: Floats) -> str:
 
 def _seal(master: Master, key: Key) -> str:
     code = [s.text for s in [*master.plan(key.name), *master.declarations(key.name)]]
-    return digest([code, asdict(replace(key, cases=[], cells=[], seal=""))])
+    fields = asdict(replace(key, cases=[], cells=[], seal=""))
+    for name in ("stand_in", "model", "picture"):  # so that the tolerances of format 1 still hold
+        del fields[name]
+    return digest([code, fields])
 
 
 def _reuse(master: Master, key: Key, old: Key) -> Key | None:

@@ -35,9 +35,13 @@ def written_heading(name: str) -> str:
     return f"**Your answer** (`{name}`)"
 
 
+def plot_heading(name: str) -> str:
+    return f"# Your plot ({name})"
+
+
 def student_cells(master: Master, keys: list[Key]) -> list[Cell]:
     """The cells that students get. The one that holds the self-checks is still empty."""
-    answers = {key.name for key in keys}
+    answers = {key.name for key in keys if not key.by_person}
     given = [cell for cell in master.cells if RUBRIC not in cell.tags and cell.kind == "code"]
     read, bound = _names([replace(cell, source=_blank(cell, set())) for cell in given])
     cells = []
@@ -47,7 +51,11 @@ def student_cells(master: Master, keys: list[Key]) -> list[Cell]:
             if here:
                 cells.append(Cell("code", _check_source(here), cell.id))
         elif cell.kind == "code":
-            cells.append(replace(cell, source=_blank(cell, answers | (read - bound))))
+            lines = [
+                f"{plot_heading(key.name)}: {_worth(key)}, marked by a person." for key in here
+            ]
+            lines.append(_blank(cell, answers | (read - bound)))
+            cells.append(replace(cell, source="\n".join(lines)))
         else:
             cells.append(replace(cell, source=_blank_text(cell, here)))
         if cell is master.parameters:
@@ -97,10 +105,14 @@ def _blank_text(cell: Cell, keys: list[Key]) -> str:
     return "\n".join(lines).strip("\n")
 
 
+def _worth(key: Key) -> str:
+    return f"{key.points:g} point{'s' * (key.points != 1)}"
+
+
 def _check_source(keys: list[Key]) -> str:
     lines = []
     for key in keys:
-        notes = [f"{key.points:g} point{'s' * (key.points != 1)}."]
+        notes = [f"{_worth(key)}."]
         if key.n_resamples:
             notes.append(f"Any seed will do, with B = {key.n_resamples:,}.")
         if key.by_hand:
@@ -120,6 +132,13 @@ def _excuse_imports(cell: Cell, read: set[str]) -> Cell:
         if unused and "noqa" not in lines[node.lineno - 1]:
             lines[node.lineno - 1] += "  # noqa: F401"
     return replace(cell, source="\n".join(lines))
+
+
+def edition_of(cells: list[Cell], keys: list[Key]) -> str:
+    """A name for what students are given, which is the same on every machine."""
+    bands = [band for key in keys for variant in key.public().right for band in variant]
+    answers = [f"{round(x, 9) + 0:.4g}" for band in bands for x in band.value]
+    return digest([[[cell.id, cell.source] for cell in cells], answers])
 
 
 def with_checks(cells: list[Cell], reference: Reference) -> list[Cell]:

@@ -1,6 +1,7 @@
 """Run a master notebook, and run again the part of it that one question needs."""
 
 import ast
+import itertools
 import linecache
 import re
 from dataclasses import dataclass, field, replace
@@ -68,6 +69,15 @@ def new_namespace() -> dict[str, Any]:
     return {"__name__": "__main__", "display": lambda *args, **kwargs: None}
 
 
+def _take_figures() -> list[Any]:
+    """Close the open figures, as Jupyter does at the end of a cell, and return them."""
+    import matplotlib.pyplot as plt
+
+    figures = [plt.figure(number) for number in plt.get_fignums()]
+    plt.close("all")
+    return figures
+
+
 class Master:
     """A master notebook, run once from the top."""
 
@@ -86,14 +96,17 @@ class Master:
         self.statements = statements_of(self.cells)
         self.namespace = new_namespace()
         self.questions: dict[str, Question] = {}
+        self.figures: dict[str, list[Any]] = {}  # those that each cell drew, by its id
         self._plans: dict[str, list[Statement]] = {}
         self.running = Isolation(self.folder).running
         try:
             with self.running():
-                for statement in self.statements:
-                    declaring.listener = statement.declares.append
-                    statement.run(self.namespace)
-                    self._note_questions(statement)
+                for cell, statements in itertools.groupby(self.statements, lambda s: s.cell):
+                    for statement in statements:
+                        declaring.listener = statement.declares.append
+                        statement.run(self.namespace)
+                        self._note_questions(statement)
+                    self.figures[cell.id] = _take_figures()
         finally:
             declaring.listener = None
         if not self.questions:

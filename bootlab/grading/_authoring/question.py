@@ -32,6 +32,11 @@ QUANTILE_RULES = (
 
 COLUMNS = ("student", "total", "possible", "status")
 
+
+class _Unstated(int):
+    """The default of one point, which a written question does not get unless it asks."""
+
+
 # While `bootlab assign` runs a master, this is told of each declaration.
 listener: Callable[["Question"], None] | None = None
 
@@ -54,7 +59,7 @@ class Question:
     name : str
         The variable or function that holds the answer. It also heads the gradebook's column.
     points : float
-        What a right answer earns.
+        What a right answer earns. A written question that states none is read, and not scored.
     n_resamples : int, optional
         The B of a random answer. Its tolerance is then found by running the solution under many
         seeds. Without it, the answer must be the same for every seed.
@@ -67,13 +72,15 @@ class Question:
     choices : sequence of str, optional
         Make this a choice, such as ``"abcd"``. The answer is one of them, or a list of several.
     written : bool
-        The answer is the Markdown solution above. It is passed to the instructor, not scored.
+        The answer is the Markdown solution above. A person marks it.
     digits : int
         An answer may be rounded to this many significant digits. Integers must be exact.
     hint : str
         Shown for a wrong answer that is none of the named mistakes.
     self_check : bool
         If false, the student copy can check only the form of the answer.
+    plot : bool
+        The answer is the figure that the solution above draws. A person marks it.
 
     Examples
     --------
@@ -85,7 +92,7 @@ class Question:
         self,
         name: str,
         *,
-        points: float = 1,
+        points: float = _Unstated(1),
         n_resamples: int | None = None,
         examples: Sequence[_Arguments] = (),
         hidden: Sequence[_Arguments] = (),
@@ -95,8 +102,12 @@ class Question:
         digits: int = 3,
         hint: str = "",
         self_check: bool = True,
+        plot: bool = False,
     ) -> None:
-        kinds = {"function": len(examples) + len(hidden), "choice": choices, "written": written}
+        kinds = {"function": len(examples) + len(hidden), "choice": choices}
+        kinds |= {"written": written, "plot": plot}
+        if written and isinstance(points, _Unstated):
+            points = 0
         given = [kind for kind, value in kinds.items() if value]
         self._name, self._kind = name, given[0] if given else "value"
         self._points, self._n_resamples, self._digits = points, n_resamples, digits
@@ -175,7 +186,10 @@ class Question:
         hint: str = "",
         credit: float = 0.0,
     ) -> Callable[[_Function], _Function]:
-        self._require(self._kind != "written", "a written answer is not compared with anything")
+        self._require(
+            self._kind not in ("written", "plot"),
+            "a person marks it, so it is compared with nothing",
+        )
         self._require(
             all(isinstance(v, Iterable) and not isinstance(v, str) for v in conventions.values()),
             f"each of {', '.join(conventions)} must be a list of values, as in ddof=[0, 1]",

@@ -6,7 +6,7 @@
 import numpy as np
 from scipy import special
 
-from bootlab.grading._answers.comparison import Floats
+from bootlab.grading._answers.values import Floats
 from bootlab.grading._notebooks.files import GradingError
 
 SEEDS = 200

@@ -14,7 +14,7 @@ from bootlab import __version__
 from bootlab.grading._answers.reference import Reference, to_data
 from bootlab.grading._authoring.question import COLUMNS
 from bootlab.grading._classroom.roster import Roster
-from bootlab.grading._classroom.scoring import Result
+from bootlab.grading._classroom.scoring.result import Result
 from bootlab.grading._classroom.spreadsheets import to_csv
 from bootlab.grading._notebooks.files import digest
 
@@ -52,7 +52,7 @@ def page_names(results: list[Result]) -> list[str]:
 
 
 def grades(reference: Reference, results: list[Result]) -> str:
-    names = [key.name for key in reference.scored]
+    names = [key.name for key in reference.automatic]
     rows: list[list[str | float]] = [
         [r.student, r.total, reference.possible, r.status, *map(r.points, names)] for r in results
     ]
@@ -91,7 +91,7 @@ def overview(reference: Reference, results: list[Result]) -> str:
 def summary(reference: Reference, results: list[Result], unsafe: str) -> str:
     graded = [result for result in results if result.marks]
     questions = []
-    for key in reference.scored if graded else ():
+    for key in reference.automatic if graded else ():
         marks = [result.marks[key.name] for result in graded]
         mean = statistics.fmean(mark.points for mark in marks)
         questions.append((key, Counter(mark.result for mark in marks), mean))
@@ -142,7 +142,7 @@ def gradescope(reference: Reference, result: Result) -> str:
             "visibility": "visible" if key.self_check else "after_published",
         }
         for number, key in enumerate(reference.questions, 1)
-        if key.kind != "written"
+        if not key.by_person
     ]
     details = [f"{note}: {note.detail}" for note in result.notes if note.detail]
     return _json(

@@ -2,6 +2,7 @@
 
 import re
 import time
+from collections.abc import Collection
 from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
@@ -59,11 +60,16 @@ class Execution:
         files: dict[str, bytes],
         launcher: Launcher,
         limits: Limits,
+        stand_ins: Collection[str] = (),
     ) -> None:
-        self.outcomes = {k.name: [] if k.kind == "function" else [BLANK] for k in reference.scored}
+        self.outcomes = {
+            k.name: [] if k.kind == "function" else [BLANK] for k in reference.automatic
+        }
         self.changed: set[str] = set()  # values that were assigned again after they were taken
+        self.pictures: dict[int, list[str]] = {}  # PNGs in base64, by the number of their cell
         self.notes: list[Note] = []
-        self._keys, self._limits = reference.scored, limits
+        self._keys = [key for key in reference.automatic if key.name not in stand_ins]
+        self._limits = limits
         self._cells = {
             n: c for n, c in enumerate(cells, 1) if c.kind == "code" and c.source.strip()
         }
@@ -71,6 +77,7 @@ class Execution:
         start = {
             "imports": ["pandas", *sorted(set(_LIBRARY.findall(code)))],
             "seed": int(digest(code)[:8], 16),
+            "stand_ins": {name: reference[name].stand_in for name in stand_ins},
             "questions": {
                 key.name: {"kind": key.kind, "cells": key.cells, "by_hand": key.by_hand}
                 for key in self._keys
@@ -188,4 +195,5 @@ def _outcome(data: Any) -> Outcome:
         problem=_text(data.get("problem"), 20),
         detail=_text(data.get("detail"), 100),
         error=_text(data.get("error"), 300),
+        line=_text(data.get("line"), 200),
     )

@@ -1,6 +1,7 @@
 """The process in which a submission runs. It answers the grader's requests, a line of JSON each.
 
-It is told no answers, and no hidden case until every cell has run.
+It is told no hidden case until every cell has run. It is told no answers, except in a second run
+for follow-through credit, from which no words reach the student.
 """
 
 import _thread
@@ -25,6 +26,7 @@ from traitlets.config import Config
 from bootlab.grading._answers import self_checks
 from bootlab.grading._answers.reference import Case
 from bootlab.grading._answers.values import BLANK, Outcome, call, is_blank, outcome_of, seed_in
+from bootlab.grading._running.stand_ins import StandIns
 
 FLOOD = 1_000_000  # characters printed by one cell
 _ENDLESS_INPUT = 1000
@@ -199,6 +201,8 @@ def serve() -> None:
     random.seed(start["seed"])
     np.random.seed(start["seed"])  # noqa: NPY002
     notebook = Notebook(start["questions"])
+    if start["stand_ins"]:
+        notebook.shell.ast_transformers.append(StandIns(start["stand_ins"], notebook.namespace))
     os.dup2(nowhere, 2)  # only now, so that a failure to start can be explained
     reply({})
     for line in requests:

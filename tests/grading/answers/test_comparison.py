@@ -156,5 +156,8 @@ def test_an_error_is_quoted_for_an_example_and_not_for_a_hidden_case(reference):
 
         return judge(reference["basic_interval"], answer).message
 
-    assert fails_at(3.0) == "Your function raised KeyError: 3.0"
+    assert fails_at(3.0) == (
+        "Your function raised KeyError: 3.0\n"
+        "Called as: basic_interval(3, <array of 199: {}, …>, 0.9)"
+    ).format(", ".join(map(str, np.random.default_rng(8675309).gamma(3, size=3).round(3))))
     assert fails_at(17.25) == "Your function raised KeyError on a hidden input."

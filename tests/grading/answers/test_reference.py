@@ -16,7 +16,7 @@ def test_a_reference_survives_another_editor(reference, reference_file, tmp_path
 @pytest.mark.parametrize(
     ("change", "said"),
     [
-        ({"bootlab_reference": 2}, "format 2.*Upgrade"),
+        ({"bootlab_reference": 3}, "format 3.*Upgrade"),
         ({"bootlab_reference": None}, "not a reference file"),
         ({"questions": [{"name": "se"}]}, "damaged"),
     ],

@@ -14,7 +14,7 @@ def test_a_verdict_is_true_only_when_right(check):
     assert repr(check("mean_hours", 108.08)) == "✓ mean_hours: Correct."
     assert not check("mean_hours", ...)
     assert not check("se_mean", 1400)  # a mistake with partial credit
-    assert check("mean_hours", 88).message == "Not right. That is the median."
+    assert check("mean_hours", 88).message.endswith("may help: That is the median.")
 
 
 def test_a_withheld_check_says_the_same_of_right_and_wrong(check):

@@ -1,0 +1,1 @@
+"""From one student's uploads to their result."""

@@ -1,0 +1,85 @@
+"""Mark one student's work: choose the upload, run it, and judge each answer."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from bootlab.grading._answers.comparison import Mark, mark
+from bootlab.grading._answers.reference import Reference
+from bootlab.grading._answers.values import Outcome
+from bootlab.grading._classroom.attribution import Submission
+from bootlab.grading._classroom.scoring.choosing import Choice, choose
+from bootlab.grading._classroom.scoring.finding import find
+from bootlab.grading._classroom.scoring.follow_through import follow_through
+from bootlab.grading._classroom.scoring.result import Result
+from bootlab.grading._notebooks.files import digest
+from bootlab.grading._running.limits import Limits
+from bootlab.grading._running.sandbox import Launcher
+from bootlab.grading._running.supervisor import Execution, Note
+
+_SPOILED = " If you did answer, a problem listed above stopped that code from running."
+_CHANGED = " The variable is assigned again further down; its value at the check is what counts."
+
+
+@dataclass(frozen=True)
+class Marker:
+    reference: Reference
+    files: dict[str, bytes]
+    launcher: Launcher
+    limits: Limits
+
+    def mark(self, submission: Submission) -> Result:
+        result = Result(submission.student, list(submission.notes))
+        if submission.uploads:
+            result.fingerprint = digest([upload.name for upload in submission.uploads])
+        try:
+            choice = choose(submission.uploads, self.reference)
+            result.notes += choice.notes
+            if choice.file:
+                result.file = choice.file
+                result.fingerprint = digest([[cell.kind, cell.source] for cell in choice.cells])
+                self._run(choice, result)
+        except Exception as error:  # whatever it is, it must not cost the others their grades
+            note = Note("could not be run", f"({type(error).__name__}: {str(error)[:400]})")
+            return replace(result, notes=[*submission.notes, note], marks={}, repeatable=False)
+        return result
+
+    def _run(self, choice: Choice, result: Result) -> None:
+        cells, reference = choice.cells, self.reference
+        files = choice.files | self.files
+        execution = partial(Execution, cells, reference, files, self.launcher, self.limits)
+        run = execution().run()
+        result.notes += run.notes
+        faulty = not all(note.harmless for note in run.notes)
+        for key in reference.automatic:
+            found = mark(key, run.outcomes[key.name])
+            if key.kind != "function":
+                result.answers[key.name] = _shown(run.outcomes[key.name][0])
+            if key.name in run.changed:
+                result.notes.append(Note("variable reused later", f"({key.name})", harmless=True))
+                if found.result not in ("right", "unchecked"):
+                    found = replace(found, message=found.message + _CHANGED)
+            if found.result == "blank" and faulty:
+                found = replace(found, message=found.message + _SPOILED)
+            result.marks[key.name] = found
+        result.marks |= follow_through(result.marks, cells, reference, lambda s: execution(s).run())
+
+        answered = any(found.result != "blank" for found in result.marks.values())
+        for key in reference.by_person:
+            answer = find(key, cells, reference, run.pictures)
+            result.answers[key.name], result.work[key.name] = answer.text, answer.work
+            result.pictures[key.name] = answer.pictures
+            result.notes += answer.notes
+            answered |= bool(answer.text or answer.pictures or answer.notes)
+        if not answered and not faulty:
+            result.notes.append(Note("blank"))
+        waiting = Mark("unmarked", "Not marked yet.")
+        for key in reference.by_person:
+            if key.points:  # even an empty answer is for a person to judge, in case it was missed
+                result.marks[key.name] = (
+                    waiting if answered or faulty else Mark("blank", "Not answered.")
+                )
+
+
+def _shown(outcome: Outcome) -> str:
+    items = outcome.words or [f"{value:.6g}" for value in outcome.values]
+    return ", ".join(items[:6] + ["…"] * (len(items) > 6))
