@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import math
+import shlex
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -22,6 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Return 0 on success, 1 if a check fails and 2 for unusable input."""
     spell_out(sys.stdout, sys.stderr)
     options = _parser().parse_args(argv)
+    options.typed = shlex.join(["bootlab", *(sys.argv[1:] if argv is None else argv)])
     if options.command == "init":
         from bootlab._book.course import init
 
@@ -80,6 +82,7 @@ def _grade(options: argparse.Namespace) -> int:
             jobs=options.jobs,
             gradescope=options.gradescope,
             sandbox=options.sandbox,
+            command=options.typed,
         )
     print(*lines, sep="\n")
     return 0

@@ -1,6 +1,7 @@
 """Files of each format, which stand for those that users keep. Never make them again."""
 
 import hashlib
+import shutil
 
 import pytest
 
@@ -43,3 +44,16 @@ def test_they_are_still_graded(tmp_path):
         ["slips", "8", "10", "ok", "1", "1", "3", "3", "0"],
     ]
     assert main(["check", str(pile / "right.ipynb")]) == 0
+
+
+def test_marks_are_still_read_and_still_tied_to_their_submissions(tmp_path):
+    out = shutil.copytree(HERE / "frozen/marks1", tmp_path / "out")
+    names = ("marks.csv", ".bootlab/class.json", ".bootlab/seen.json")
+    content = b"".join((out / name).read_bytes() for name in names).replace(b"\r\n", b"\n")
+    assert hashlib.sha256(content).hexdigest()[:16] == "6c13346e68447657"
+    save(tmp_path / "pile/ann.ipynb", solved(QUIZ))
+    save(tmp_path / "pile/bob.ipynb", solved(QUIZ, {"a4": "Second thoughts."}))
+    rows = grade(QUIZ.with_suffix(".reference.json"), tmp_path / "pile", out)
+    assert (rows["ann"]["total"], rows["ann"]["status"]) == ("8.5", "ok")
+    assert rows["bob"]["total"] == "9"
+    assert rows["bob"]["status"].startswith("submission changed since marking")

@@ -98,7 +98,9 @@ def test_a_regrade_keeps_every_earlier_result(reference_file, tmp_path):
     out = pile / "out"  # and results among the submissions are not taken for one
     grade(reference_file, pile, out)
     (out / "grades.csv").write_text("adjusted by the instructor")
-    first = snapshot(out)
+    first = {
+        path: content for path, content in snapshot(out).items() if path.parts[0] != ".bootlab"
+    }
     save(out / "notes.txt", b"mine")
     for _ in range(2):
         assert list(grade(reference_file, pile, out)) == ["ann"]
@@ -108,11 +110,12 @@ def test_a_regrade_keeps_every_earlier_result(reference_file, tmp_path):
     assert text(out / "notes.txt") == "mine"
 
 
-@pytest.mark.parametrize(("owner", "step"), [(Marker, "mark"), (type(HERE), "write_text")])
+@pytest.mark.parametrize(("owner", "step"), [(Marker, "mark"), (type(HERE), "write_bytes")])
 def test_an_interrupted_run_changes_nothing(reference_file, tmp_path, monkeypatch, owner, step):
     pile, out = save(tmp_path / "pile/ann.pdf", b"%PDF").parent, tmp_path / "out"
     grade(reference_file, pile, out)
     before = snapshot(out)
+    save(pile / "bob.pdf", b"%PDF")
 
     def interrupt(*args, **kwargs):
         raise KeyboardInterrupt

@@ -13,9 +13,11 @@ import jinja2
 from bootlab import __version__
 from bootlab.grading._answers.reference import Reference, to_data
 from bootlab.grading._authoring.question import COLUMNS
+from bootlab.grading._classroom.delimited import to_csv
+from bootlab.grading._classroom.marking.lines import ADJUSTMENT
 from bootlab.grading._classroom.roster import Roster
 from bootlab.grading._classroom.scoring.result import Result
-from bootlab.grading._classroom.spreadsheets import to_csv
+from bootlab.grading._classroom.sites.way_back import Entry
 from bootlab.grading._notebooks.files import digest
 
 FORMAT = 1
@@ -52,11 +54,15 @@ def page_names(results: list[Result]) -> list[str]:
 
 
 def grades(reference: Reference, results: list[Result]) -> str:
-    names = [key.name for key in reference.automatic]
-    rows: list[list[str | float]] = [
-        [r.student, r.total, reference.possible, r.status, *map(r.points, names)] for r in results
-    ]
-    return to_csv([[*COLUMNS, *names], *rows])
+    names = [key.name for key in reference.counted]
+    adjusted = any(result.adjustment for result in results)
+    rows: list[list[str | float]] = [[*COLUMNS, *names, *[ADJUSTMENT] * adjusted]]
+    for r in results:
+        points: list[str | float] = ["" if n in r.unmarked else r.points(n) for n in names]
+        rows.append(
+            [r.student, r.total, reference.possible, r.status, *points, *[r.adjustment] * adjusted]
+        )
+    return to_csv(rows)
 
 
 def written(reference: Reference, results: list[Result]) -> str:
@@ -65,12 +71,17 @@ def written(reference: Reference, results: list[Result]) -> str:
     return to_csv([["student", *names], *rows])
 
 
-def gradebook(reference: Reference, roster: Roster, totals: list[float | str]) -> str:
+def gradebook(reference: Reference, roster: Roster, entries: list[Entry]) -> str:
     """The roster's own columns for who each student is, and then the total."""
     header = roster.header or roster.kinds
     kept = [n for n, kind in enumerate(roster.kinds) if kind or header[n] == "Section"]
-    rows = zip([header, *roster.rows], [reference.homework, *totals], strict=True)
-    return to_csv([*(row[n] for n in kept), total] for row, total in rows)
+    rows: list[list[str | float]] = [[*(header[n] for n in kept), reference.homework]]
+    rows += [
+        [*(e.row[n] for n in kept), e.result.total if e.result.final else ""]
+        for e in entries
+        if e.row
+    ]
+    return to_csv(rows)
 
 
 def feedback(reference: Reference, result: Result) -> str:
@@ -78,30 +89,37 @@ def feedback(reference: Reference, result: Result) -> str:
 
 
 def overview(reference: Reference, results: list[Result]) -> str:
-    totals = [result.total for result in results if result.marks]
+    totals = [result.total for result in results if result.marks or result.answers]
     text = f"Graded {len(totals)} of {len(results)} student{'s' * (len(results) != 1)}."
     if totals:
         text += (
             f" Out of {reference.possible:g} points, the median is {statistics.median(totals):g}"
             f" and the range {min(totals):g} to {max(totals):g}."
         )
+    if waiting := Counter(name for result in results for name in result.unmarked):
+        counts = ", ".join(f"{name} ({count})" for name, count in waiting.items())
+        text += f" Still unmarked, and not in these totals: {counts}."
     return text
 
 
-def summary(reference: Reference, results: list[Result], unsafe: str) -> str:
+def summary(
+    reference: Reference, results: list[Result], alerts: list[str], advice: list[str]
+) -> str:
     graded = [result for result in results if result.marks]
     questions = []
-    for key in reference.automatic if graded else ():
-        marks = [result.marks[key.name] for result in graded]
-        mean = statistics.fmean(mark.points for mark in marks)
-        questions.append((key, Counter(mark.result for mark in marks), mean))
+    for key in reference.counted:
+        if marks := [result.marks[key.name] for result in graded if key.name in result.marks]:
+            given = [mark.points for mark in marks if mark.result != "unmarked"]
+            mean = statistics.fmean(given) if given else None
+            questions.append((key, Counter(mark.result for mark in marks), mean))
     mistakes = Counter((n, m.mistake) for r in graded for n, m in r.marks.items() if m.mistake)
     pages = list(zip(results, page_names(results), strict=True))
     return _PAGES.get_template("summary.html").render(
         reference=reference,
         results=results,
         overview=overview(reference, results),
-        unsafe=unsafe,
+        alerts=list(filter(None, alerts)),
+        advice=advice,
         graded=len(graded),
         questions=questions,
         mistakes=mistakes.most_common(),
@@ -121,6 +139,9 @@ def record(reference: Reference, results: list[Result], settings: dict[str, Any]
             "status": result.status,
             "questions": {name: asdict(mark) for name, mark in result.marks.items()},
             "answers": result.answers,
+            "unmarked": result.unmarked,
+            "adjustment": result.adjustment,
+            "comments": result.comments,
         }
         for result, page in zip(results, page_names(results), strict=True)
     ]
@@ -137,12 +158,12 @@ def gradescope(reference: Reference, result: Result) -> str:
             "number": str(number),
             "score": result.points(key.name),
             "max_score": key.points,
-            "output": result.marks[key.name].message if result.marks else result.status,
+            "output": _said(result, key.name),
             # Or a student could find a withheld answer by submitting again and again.
             "visibility": "visible" if key.self_check else "after_published",
         }
         for number, key in enumerate(reference.questions, 1)
-        if not key.by_person
+        if key in reference.counted and key.name not in result.unmarked
     ]
     details = [f"{note}: {note.detail}" for note in result.notes if note.detail]
     return _json(
@@ -155,6 +176,11 @@ def gradescope(reference: Reference, result: Result) -> str:
             "tests": tests,
         }
     )
+
+
+def _said(result: Result, name: str) -> str:
+    message = result.marks[name].message if name in result.marks else result.status
+    return f"{message}\n{result.comments.get(name, '')}".strip()
 
 
 def _json(content: dict[str, Any]) -> str:

@@ -1,7 +1,8 @@
 import openpyxl
 import pytest
 
-from bootlab.grading._classroom.spreadsheets import read_table, to_csv
+from bootlab.grading._classroom.delimited import to_csv
+from bootlab.grading._classroom.spreadsheets import read_table
 from bootlab.grading._notebooks.files import GradingError
 from tests.grading.helpers import save
 

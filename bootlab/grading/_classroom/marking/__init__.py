@@ -1,0 +1,1 @@
+"""The marks that people give, in marks.csv or on the marking page."""

@@ -1,0 +1,110 @@
+"""Bring the lines of marks.csv to bear on the class's results."""
+
+from collections.abc import Iterable
+from copy import deepcopy
+from dataclasses import dataclass
+from pathlib import Path
+
+from bootlab.grading._answers.comparison import Mark
+from bootlab.grading._answers.reference import Reference
+from bootlab.grading._classroom.marking.lines import Line, read_lines
+from bootlab.grading._classroom.marking.records import load_seen, save_seen
+from bootlab.grading._classroom.marking.sheet import MARKS, Sheet
+from bootlab.grading._classroom.scoring.result import Result
+from bootlab.grading._running.supervisor import Note
+
+_OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".numbers", ".txt", ".tsv")
+
+
+@dataclass
+class Marks:
+    """marks.csv as it is now, read against a class. Make a new one after each change."""
+
+    out: Path
+    reference: Reference
+    results: list[Result]  # before any line
+
+    def __post_init__(self) -> None:
+        self.sheet = Sheet(self.out / MARKS)
+        self._now = {result.student: result.fingerprint for result in self.results}
+        self.lines = read_lines(self.sheet, self.reference, self._now)
+        self._seen = load_seen(self.out)
+
+    def tie(self, earlier: Iterable[Result]) -> None:
+        """Note what each new line was written for: the submission that was last graded, if any."""
+        shown = self._now | {r.student: r.fingerprint for r in earlier if r.fingerprint}
+        self._seen = {
+            line.identity: self._seen.get(line.identity, shown[line.student])
+            for line in self.lines
+            if line.student and not line.is_empty
+        }
+
+    def is_stale(self, line: Line) -> bool:
+        now = self._now[line.student]
+        return self._seen.get(line.identity, now) != now
+
+    def problems(self) -> list[str]:
+        found = [
+            f"{MARKS}, line {n.number} is not used: {n.problem}." for n in self.lines if n.problem
+        ]
+        strays = [path for s in _OTHER_FORMATS if (path := self.sheet.path.with_suffix(s)).exists()]
+        return found + [f"{path} is not read. Save it as {MARKS}." for path in strays]
+
+    def applied(self) -> list[Result]:
+        """The results with every usable line in them."""
+        results = {result.student: deepcopy(result) for result in self.results}
+        for line in self.lines:
+            if line.is_empty or not line.student:
+                continue
+            result = results[line.student]
+            if line.problem:
+                _doubt(result, Note("mark not used", f"({MARKS}, line {line.number})"))
+                continue
+            if self.is_stale(line):
+                _doubt(result, Note("submission changed since marking", f"({line.question})"))
+            self._apply(line, result)
+        return list(results.values())
+
+    def _apply(self, line: Line, result: Result) -> None:
+        comments = [result.comments.get(line.question), line.comment]
+        if line.comment:
+            result.comments[line.question] = "\n".join(dict.fromkeys(filter(None, comments)))
+        if line.points is None:
+            return
+        key = next((key for key in self.reference.questions if key.name == line.question), None)
+        if key is None:
+            result.adjustment = round(result.adjustment + line.points, 6)
+        elif key.by_person:
+            result.marks[key.name] = Mark("marked", "", line.points)
+        else:
+            result.marks[key.name] = Mark("marked", "Your instructor set this mark.", line.points)
+
+    def keep(self, known: Iterable[Result]) -> None:
+        """Save the ties, and add an empty row for each answer of a student who is new."""
+        listed = {(line.student, line.question) for line in self.lines}
+        if self.sheet.path.exists():
+            listed |= {(result.student, name) for result in known for name in result.unmarked}
+        rows = [
+            (result.student, key.name, None, "")
+            for key in self.reference.by_person
+            for result in self.results
+            if key.name in result.unmarked and (result.student, key.name) not in listed
+        ]
+        save_seen(self.out, self._seen)
+        if rows or not self.sheet.path.exists():
+            self.sheet.write(rows)
+
+    def give(self, student: str, question: str, points: float | None, comment: str) -> None:
+        """Save a person's mark for the present submission, in place of any that it had."""
+        old = [n.number for n in self.lines if (n.student, n.question) == (student, question)]
+        self.sheet.write([(student, question, points, comment)], old)
+        for line in read_lines(Sheet(self.sheet.path), self.reference, self._now):
+            if (line.student, line.question) == (student, question):
+                self._seen[line.identity] = self._now[student]
+        save_seen(self.out, self._seen)
+
+
+def _doubt(result: Result, note: Note) -> None:
+    result.doubted = True
+    if note not in result.notes:
+        result.notes.append(note)

@@ -1,0 +1,1 @@
+"""Course sites: how each names its downloads, and what it takes back."""
