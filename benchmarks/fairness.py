@@ -18,6 +18,7 @@ from scipy import stats
 from tqdm import tqdm
 
 from benchmarks.answers import ANSWERS
+from benchmarks.answers.register import UNNAMED
 from bootlab.grading._answers.comparison import Mark, judge
 from bootlab.grading._answers.reference import Key, Reference, load
 from bootlab.grading._authoring.calibrate import answer_by
@@ -40,6 +41,8 @@ class Trial:
     @property
     def fair(self) -> bool:
         """A right answer is accepted; a mistake is refused, under its own name."""
+        if self.mistake == UNNAMED:
+            return self.mark.result != "right"
         return self.mark.mistake == self.mistake if self.mistake else self.mark.result == "right"
 
     def __str__(self) -> str:

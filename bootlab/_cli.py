@@ -16,7 +16,7 @@ from bootlab._spelling import spell_out
 if TYPE_CHECKING:
     from bootlab.grading._running.limits import Limits
 
-_EXTRA = {"IPython", "charset_normalizer", "jinja2", "openpyxl", "psutil"}
+_EXTRA = {"IPython", "charset_normalizer", "flask", "jinja2", "latex2mathml", "openpyxl", "psutil"}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -88,6 +88,14 @@ def _grade(options: argparse.Namespace) -> int:
     return 0
 
 
+def _mark(options: argparse.Namespace) -> int:
+    from bootlab.grading._mark import mark
+
+    with _interruptible():
+        mark(options.directory, port=options.port, browser=options.browser)
+    return 0
+
+
 @contextlib.contextmanager
 def _interruptible() -> Iterator[None]:
     """Take a request to terminate as Ctrl-C, so that workers are ended too."""
@@ -124,8 +132,8 @@ def _add_limits(parser: argparse.ArgumentParser) -> None:
         type=_positive(float),
         default=60,
         metavar="SECONDS",
-        help="for each cell and each function; a notebook's cells get five times as long in all "
-        "(default: %(default)s)",
+        help="of CPU time, for each cell and each function; a notebook's cells get five times as "
+        "long in all (default: %(default)s)",
     )
     parser.add_argument(
         "--memory",
@@ -169,7 +177,14 @@ def _parser() -> argparse.ArgumentParser:
         "--no-self-checks",
         dest="self_checks",
         action="store_false",
-        help="leave every answer out of the student copy",
+        default=None,
+        help="leave every answer out of the student copy, now and whenever it is assigned again",
+    )
+    assign.add_argument(
+        "--self-checks",
+        action="store_true",
+        default=None,
+        help="put the answers back into a set that was assigned without them",
     )
     assign.add_argument(
         "--check", action="store_true", help="write nothing; fail if either file is out of date"
@@ -182,14 +197,14 @@ def _parser() -> argparse.ArgumentParser:
         "submissions",
         type=Path,
         metavar="SUBMISSIONS",
-        help="a notebook, a folder, or a zip from Canvas or Moodle",
+        help="a notebook, a folder, or a zip from the course site",
     )
     grade.add_argument(
         "--out",
         type=Path,
         required=True,
         metavar="DIR",
-        help="for the results; any already there move to DIR/earlier",
+        help="for the results and marks.csv; results already there move to DIR/earlier",
     )
     grade.add_argument("--roster", type=Path, metavar="CSV", help="the class list, as CSV or .xlsx")
     _add_limits(grade)
@@ -204,5 +219,15 @@ def _parser() -> argparse.ArgumentParser:
         dest="sandbox",
         action="store_false",
         help="run submissions with your own rights, even where bubblewrap works",
+    )
+
+    mark = command("mark", "open a page for marking written answers and plots")
+    mark.set_defaults(run=_mark)
+    mark.add_argument("directory", type=Path, metavar="DIR", help="the results of `bootlab grade`")
+    mark.add_argument(
+        "--port", type=_positive(int), metavar="N", help="on this computer (default: any free one)"
+    )
+    mark.add_argument(
+        "--no-browser", dest="browser", action="store_false", help="only print the page's address"
     )
     return parser

@@ -15,12 +15,14 @@ from bootlab.grading import QUANTILE_RULES
 
 Function = Callable[..., Any]
 
+UNNAMED = "a slip that the master does not name"
+
 
 @dataclass(frozen=True)
 class Answer:
     function: Function
     options: dict[str, Any]
-    mistake: str  # the name that the master gives it, or "" for a right answer
+    mistake: str  # the name that the master gives it, UNNAMED, or "" for a right answer
 
     def under(self, seed: int) -> Function:
         """The function with its conventions fixed, and its generator seeded."""

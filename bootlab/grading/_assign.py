@@ -39,9 +39,10 @@ def targets(master: Path, out: Path | None) -> tuple[Path, Path]:
     return handouts / name, folder / reference
 
 
-def assign(path: Path, out: Path | None = None, *, self_checks: bool = True) -> list[str]:
+def assign(path: Path, out: Path | None = None, *, self_checks: bool | None = None) -> list[str]:
     """Write the files that have changed, and return a report."""
     handout, reference_file = targets(path, out)
+    self_checks = self_checks is not False
     _require_replaceable(handout, path)
     master = Master(path)
     stored = _stored(reference_file)
@@ -76,9 +77,10 @@ def assign(path: Path, out: Path | None = None, *, self_checks: bool = True) -> 
     ]
 
 
-def stale(path: Path, out: Path | None = None, *, self_checks: bool = True) -> list[str]:
+def stale(path: Path, out: Path | None = None, *, self_checks: bool | None = None) -> list[str]:
     """How the generated files differ from what the master gives. Calibrates nothing."""
     handout, reference_file = targets(path, out)
+    self_checks = self_checks is not False
     master, stored = Master(path), _stored(reference_file)
     if stored is None:
         return [f"{reference_file} is missing or unreadable."]

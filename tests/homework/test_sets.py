@@ -1,12 +1,10 @@
-"""The six shipped sets. tests/book looks for leaks in the built site and in the wheel."""
+"""The shipped sets. tests/book looks for leaks in the built site and in the wheel."""
 
 import csv
 import json
 import re
 import shutil
 from dataclasses import replace
-from functools import cache
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -17,41 +15,17 @@ from benchmarks import fairness
 from benchmarks.answers import ANSWERS
 from bootlab._cli import main
 from bootlab.grading._answers.comparison import judge
-from bootlab.grading._answers.reference import Reference, load, to_data
+from bootlab.grading._answers.reference import Reference, to_data
 from bootlab.grading._answers.self_checks import pack, unpack
 from bootlab.grading._assign import stale
 from bootlab.grading._authoring.handout import PACKED
 from bootlab.grading._authoring.markup import RUBRIC, blocks
 from bootlab.grading._authoring.master import Master
+from bootlab.grading._authoring.variety import unvaried
 from bootlab.grading._notebooks.files import read_notebook
-
-ROOT = Path(__file__).parents[1]
-SETS = [f"hw{number}" for number in range(1, 7)]
+from tests.homework.helpers import ROOT, SETS, handout_file, master_file, reference, reference_file
 
 each_set = pytest.mark.parametrize("name", SETS)
-
-
-def master_file(name, root=ROOT):
-    return root / "instructor" / f"{name}.ipynb"
-
-
-def reference_file(name, root=ROOT):
-    return root / "instructor" / f"{name}.reference.json"
-
-
-def handout_file(name, root=ROOT):
-    return root / "book" / "homework" / f"{name}.ipynb"
-
-
-@cache
-def reference(name):
-    return load(reference_file(name))
-
-
-@cache
-def solved(name):
-    """The variables of a master that has been run from the top."""
-    return Master(master_file(name)).namespace
 
 
 def copy_of(name, root):
@@ -79,11 +53,19 @@ def test_no_set_goes_untested():
 def test_a_set_mixes_its_questions_and_gives_half_its_points_to_hidden_cases(name):
     keys = reference(name).questions
     functions = [key for key in keys if key.kind == "function"]
-    assert 5 <= len(keys) <= 8
-    assert {key.kind for key in keys} == {"value", "function", "choice", "written"}
-    assert sum(key.points for key in functions) >= reference(name).possible / 2
+    assert 5 <= len(keys) <= 9
+    assert {key.kind for key in keys} == {"value", "function", "choice", "written", "plot"}
+    assert sorted(key.points for key in reference(name).by_person) == [2, 3]
+    assert 2 * sum(key.points for key in functions) >= sum(
+        k.points for k in keys if not k.by_person
+    )
     assert all(key.by_hand and any(case.hidden for case in key.cases) for key in functions)
     assert all(key.mistakes for key in reference(name).automatic)
+
+
+@each_set
+def test_the_examples_vary_in_all_that_the_hidden_cases_do(name):
+    assert {key.name: same for key in reference(name).automatic if (same := unvaried(key))} == {}
 
 
 @each_set
@@ -91,8 +73,9 @@ def test_the_text_states_the_total_and_each_name_and_b(name):
     text = "\n".join(c.source for c in read_notebook(handout_file(name))[1] if c.kind == "markdown")
     opening, *questions = (" ".join(part.split()) for part in re.split(r"(?m)^## \d\. ", text))
     assert f"worth {reference(name).possible:g} points" in opening
+    assert "60 seconds" in opening
     for key, question in zip(reference(name).questions, questions, strict=True):
-        assert f"`{key.name}`" in question
+        assert f"`{key.name}`" in question or key.kind == "plot"
         if key.n_resamples:
             assert f"$B = {key.n_resamples:,}$".replace(",", "{,}") in question
 
@@ -236,7 +219,9 @@ def test_the_solutions_earn_full_marks_and_a_blank_copy_none(name, tmp_path):
         rows = {row["student"]: row for row in csv.DictReader(stream)}
     totals = {student: float(row["total"]) for student, row in rows.items()}
     assert totals == {"master": 20, "filled": 20, "blank": 0}
-    assert (rows["filled"]["status"], rows["blank"]["status"]) == ("ok", "blank")
+    waiting = ", ".join(key.name for key in reference(name).by_person)
+    assert rows["filled"]["status"] == f"ok; unmarked ({waiting})"
+    assert rows["blank"]["status"] == "blank"
 
 
 @each_set
@@ -300,64 +285,3 @@ def test_wrapping_a_resampler_earns_nothing():
         mark = judge(key, wrapper)
         assert mark.points == 0
         assert "by hand" in mark.message
-
-
-# What the questions and model answers say about their data
-
-
-def test_one_city_spoils_the_lognormal_model():
-    hw, rng = solved("hw1"), np.random.default_rng(1)
-    before, after, rest = hw["in_1920"], hw["in_1930"], hw["rest"]
-    case, model = (hw[f](before, after, 4000, rng) for f in ("case_se", "lognormal_se"))
-    case_rest, model_rest = (
-        hw[f](before[rest], after[rest], 4000, rng) for f in ("case_se", "lognormal_se")
-    )
-    assert (*before[~rest], *after[~rest]) == (2, 50)
-    assert model > 2 * case
-    assert case_rest == pytest.approx(case, rel=0.1)
-    assert model_rest - case_rest < (model - case) / 2
-
-
-def test_the_aircraft_cannot_be_told_apart():
-    lower, upper = solved("hw2")["compared"].conf_int("bca", level=0.9)
-    assert solved("hw2")["p_aircraft"] > 0.1
-    assert 0.28 < lower < 0.38
-    assert 1 < upper < 1.3
-
-
-def test_a_heavy_cat_is_in_charge():
-    hw = solved("hw3")
-    case, residual, wild = hw["slope_ses"]
-    assert residual < 0.9 * min(case, wild)
-    assert round(hw["largest_share"], 2) == 0.33
-    assert hw["body"][np.argmax(hw["pushes"] ** 2)] == hw["body"].max()
-
-
-def test_three_young_survivors_prevent_separation():
-    hw = solved("hw4")
-    patients, x, y = hw["patients"], hw["young_log_mm"], hw["young_died"]
-    assert patients.query("died == 0")["time"].min() > 5 * 365.25
-    assert np.sum(x[y == 0] >= x[y == 1].min()) == 3
-    assert not hw["separated"](x, y, np.arange(len(y))[None])[0]
-    assert 0.025 < (15 / 18) ** 18 < hw["share_separated"] < 0.06
-
-
-def test_degree_five_sometimes_wins_and_then_predicts_badly():
-    hw = solved("hw5")
-    x, y, score = hw["minutes"], hw["uptake"], hw["degree_score"]
-    winners = [
-        min(range(1, 6), key=lambda d: score(np.delete(x, i), np.delete(y, i), d))
-        for i in range(len(y))
-    ]
-    assert set(winners) == {2, 5}
-    assert hw["tuned_errors"][0] == score(x, y, 2) < 0.85 * hw["tuned_errors"][1]
-
-
-def test_the_binomial_formula_is_far_too_small_for_the_cane():
-    hw = solved("hw6")
-    shoots = hw["plot_shoots"].sum()
-    rate = hw["plot_diseased"].sum() / shoots
-    binomial = np.sqrt(rate * (1 - rate) / shoots)
-    assert (shoots, round(rate, 3), round(binomial, 3)) == (21_266, 0.171, 0.003)
-    assert 8 < hw["rate_ses"][1] / binomial < 12
-    assert (len(hw["active"]), round(hw["active"].mean(), 1)) == (62, 37.9)

@@ -1,0 +1,1 @@
+"""Other answers to homework 4."""

@@ -1,0 +1,1 @@
+"""`bootlab mark`: serve the marking page."""
