@@ -37,8 +37,12 @@ def submissions(uploads: list[Upload], homework: str) -> list[Submission]:
         site, late = "", False
         if match := next(filter(None, map(_MOODLE.fullmatch, upload.parts)), None):
             site = "moodle"
+            upload = replace(upload, given=re.sub(r".*?_assignsubmission_[a-z]+_", "", upload.name))
         elif canvas and (match := _CANVAS.fullmatch(upload.name)):
             site, late = "canvas", bool(match["late"])
+            if match["upload"]:
+                given = re.sub(r"-\d{1,2}(?=\.\w+$)", "", upload.name[match.end("upload") + 1 :])
+                upload = replace(upload, given=given)
         if match:
             name, number = match["name"] or "", match["id"] or ""
             student = f"{name} ({number})" if name and number else name or number

@@ -8,6 +8,7 @@ import time
 import unicodedata
 import zipfile
 import zlib
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -17,8 +18,11 @@ from bootlab.grading._notebooks.files import GradingError
 MAX_ZIP_BYTES = 2_000_000_000
 MAX_ZIP_FILES = 20_000
 MAX_FILE_BYTES = 50_000_000
+MAX_OWN_NOTEBOOKS = 10  # in a student's zip
+MAX_OWN_FILES = 200
 
 _LITTER = {"__macosx", "__pycache__", "thumbs.db", "desktop.ini"}
+_INSTALLED = {"site-packages", "node_modules"}
 _TOO_LARGE = f"the file is larger than {MAX_FILE_BYTES // 10**6} MB"
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError)
 
@@ -28,10 +32,15 @@ class Upload:
     parts: tuple[str, ...]  # its path among the submissions
     modified: tuple[int, ...]
     read: Callable[[], bytes]  # raises GradingError with the reason
+    given: str = ""  # the student's name for it, if a course site renamed it
 
     @property
     def name(self) -> str:
         return self.parts[-1]
+
+    @property
+    def own_name(self) -> str:
+        return self.given or self.name
 
 
 @contextlib.contextmanager
@@ -59,7 +68,7 @@ def uploads_in(source: Path, leave_out: Collection[Path] = ()) -> Iterator[list[
 
 
 def unzipped(upload: Upload) -> list[Upload]:
-    """The notebooks inside a zip that a student uploaded, or else the upload itself."""
+    """The files inside a student's zip of notebooks or scripts, or else the upload itself."""
     if not upload.name.lower().endswith(".zip"):
         return [upload]
 
@@ -68,8 +77,14 @@ def unzipped(upload: Upload) -> list[Upload]:
             return next(inner for inner in _in_zip(archive) if "/".join(inner.parts) == name).read()
 
     with contextlib.suppress(*_ZIP_ERRORS), zipfile.ZipFile(io.BytesIO(upload.read())) as archive:
-        inside = [inner for inner in _in_zip(archive) if inner.name.lower().endswith(".ipynb")]
-        if 0 < len(inside) <= 10:
+        inside = [inner for inner in _in_zip(archive) if not _INSTALLED & set(inner.parts[:-1])]
+        suffixes = Counter(Path(inner.name).suffix.lower() for inner in inside)
+        if (suffixes[".ipynb"] or suffixes[".py"]) and suffixes[".ipynb"] <= MAX_OWN_NOTEBOOKS:
+            # Code comes first, in case a whole home folder was zipped.
+            inside.sort(
+                key=lambda i: (not i.name.lower().endswith((".ipynb", ".py")), len(i.parts))
+            )
+            inside = inside[:MAX_OWN_FILES]
             return [replace(i, read=functools.partial(read, "/".join(i.parts))) for i in inside]
     return [upload]
 

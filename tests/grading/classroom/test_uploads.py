@@ -58,7 +58,8 @@ def test_one_large_or_damaged_file_fails_alone(tmp_path, monkeypatch):
 def test_a_student_s_own_zip_is_opened(tmp_path):
     inner = zipped({"work/hw1.ipynb": b"mine", "__MACOSX/._hw1.ipynb": b"", "data.csv": b""})
     assert contents(save(tmp_path / "p.zip", zipped({"ann.zip": inner}))) == {
-        "work/hw1.ipynb": b"mine"
+        "work/hw1.ipynb": b"mine",
+        "data.csv": b"",
     }
 
 
