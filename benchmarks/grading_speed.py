@@ -3,7 +3,8 @@
     python benchmarks/grading_speed.py --nbgrader PATH/TO/bin/nbgrader
 
 Each submission is a master's solutions under a seed of its own. Both graders run it with this
-Python and judge every question on every case, and both must give everyone full marks.
+Python and judge every question on every case, and both must give everyone all the automatic
+points.
 """
 
 import argparse
@@ -61,8 +62,9 @@ def answered(blank: Notebook, solutions: dict[str, str], seed: int) -> Notebook:
 def require_full_marks(gradebook: Path, column: str, count: int, reference: Reference) -> None:
     with gradebook.open(encoding="utf-8-sig", newline="") as stream:
         totals = [float(row[column]) for row in csv.DictReader(stream)]
-    if totals != [reference.possible] * count:
-        sys.exit(f"Expected {count} scores of {reference.possible:g}, and got {totals}.")
+    full = sum(key.points for key in reference.automatic)
+    if totals != [full] * count:
+        sys.exit(f"Expected {count} scores of {full:g}, and got {totals}.")
 
 
 def as_nbgrader_source(handout: Notebook, solutions: dict[str, str], path: Path) -> Notebook:
@@ -118,6 +120,7 @@ def main() -> None:
         require_full_marks(folder / "grades.csv", "score", count, reference)
         grade: list[str | Path] = [sys.executable, "-m", "bootlab", "grade", reference_file, "pile"]
         for extra in ([], ["--jobs", "1"]):
+            shutil.rmtree(folder / "out", ignore_errors=True)  # or nothing would be run again
             seconds, said = run([*grade, "--out", "out", *extra], folder)
             if "Sandbox: on" not in said:
                 sys.exit(f"The comparison needs the sandbox.\n{said}")

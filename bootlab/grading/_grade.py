@@ -73,7 +73,8 @@ def grade(
 
     marks = Marks(out, reference, automatic)  # only now, as people may have gone on marking
     marks.tie(known)
-    results, problems = marks.applied(), marks.problems()
+    results = marks.applied()
+    problems = [*_gone(known, results), *marks.problems()]
     entries = [
         Entry(submission, row, result, name, reports.feedback(reference, result))
         for (submission, row), result, name in zip(
@@ -108,7 +109,7 @@ def grade(
         *_report(reference, results, out),
         *advice,
         *([f"The results that were there before are now in {earlier}."] if earlier else []),
-        *filter(None, [marks.sheet.warning, *problems]),
+        *filter(None, [marks.sheet.warning, *_first(problems)]),
     ]
 
 
@@ -125,14 +126,32 @@ def _known(out: Path, reference: Reference) -> list[Result]:
     return graded.results
 
 
+def _gone(known: list[Result], results: list[Result]) -> list[str]:
+    """A warning if students of the last run have no submission in this one."""
+    present = [result for result in results if result.fingerprint]
+    names, prints = {r.student for r in present}, {r.fingerprint for r in present}
+    gone = [
+        r.student for r in known if r.student not in names and r.fingerprint not in {"", *prints}
+    ]
+    if not gone:
+        return []
+    return [
+        f"The last run had {len(gone)} submission{'s' * (len(gone) > 1)} that this one lacks, such "
+        f"as that of {gone[0]}. Grade the whole class each time; only what is new will run."
+    ]
+
+
+def _first(lines: list[str]) -> list[str]:
+    rest = len(lines) - _LISTED
+    return lines[:_LISTED] + [f"  and {rest} more, in the summary"] * (rest > 0)
+
+
 def _report(reference: Reference, results: list[Result], out: Path) -> list[str]:
     troubled = [f"  {r.student}: {r.status}" for r in results if not r.ok]
-    if len(troubled) > _LISTED:
-        troubled[_LISTED:] = [f"  and {len(troubled) - _LISTED} more, in the summary"]
     waiting = any(result.unmarked for result in results)
     return [
         reports.overview(reference, results),
-        *(["To look at:", *troubled] if troubled else []),
+        *(["To look at:", *_first(troubled)] if troubled else []),
         f"Grades:    {out / 'grades.csv'}",
         f"Summary:   {out / 'summary.html'}",
         f"Feedback:  {out / 'feedback'}",

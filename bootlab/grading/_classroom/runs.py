@@ -3,6 +3,7 @@
 import contextlib
 import hashlib
 import json
+import operator
 import sys
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import asdict, replace
@@ -23,15 +24,16 @@ def run_class(
     marker: Marker, found: list[Submission], folder: Path, jobs: int
 ) -> tuple[list[Result], int]:
     """Each submission's result, and how many were run. Each is kept in `folder` as it ends."""
-    setting = _setting(marker)
-    paths = [folder / f"{_name(submission, setting)}.json" for submission in found]
+    setting, limits = _setting(marker), [marker.limits.seconds, marker.limits.memory]
+    paths = [folder / f"{setting}-{_name(submission)}.json" for submission in found]
     distinct = dict(zip(paths, found, strict=True))  # the members of a group share one
-    known = {path: result for path in distinct if (result := _recall(path))}
+    known = {path: result for path in distinct if (result := _recall(path, limits))}
 
     def run(path: Path) -> None:
         known[path] = marker.mark(replace(distinct[path], notes=[]))
         if known[path].repeatable:
-            write_whole(path, json.dumps(asdict(known[path])).encode())
+            stored = {"limits": limits, "result": asdict(known[path])}
+            write_whole(path, json.dumps(stored).encode())
 
     new = [path for path in distinct if path not in known]
     with ThreadPoolExecutor(jobs) as pool:  # each thread only waits for a process
@@ -47,7 +49,7 @@ def run_class(
             marker.limits.cancelled.set()
             pool.shutdown(cancel_futures=True)
             raise
-    for path in set(folder.glob("*.json")) - set(distinct):
+    for path in set(folder.glob("*.json")) - set(folder.glob(f"{setting}-*")):
         path.unlink()
     results = [
         replace(known[path], student=s.student, notes=[*s.notes, *known[path].notes])
@@ -57,26 +59,30 @@ def run_class(
 
 
 def _setting(marker: Marker) -> str:
-    """Everything besides the submission that could change its result."""
+    """Everything besides the submission and the limits that could change its result."""
     code = hashlib.sha256()
     for path in sorted(Path(bootlab.__file__).parent.rglob("*.py")):
         code.update(path.read_bytes())
     packages = sorted({f"{d.metadata['Name']} {d.version}" for d in metadata.distributions()})
-    limits = [marker.limits.seconds, marker.limits.memory, bool(marker.launcher.unsafe)]
-    return digest([to_data(marker.reference), limits, sys.version, packages, code.hexdigest()])
+    unsafe = bool(marker.launcher.unsafe)
+    return digest([to_data(marker.reference), unsafe, sys.version, packages, code.hexdigest()])
 
 
-def _name(submission: Submission, setting: str) -> str:
+def _name(submission: Submission) -> str:
     contents = []
     for upload in submission.uploads:
         try:
-            contents.append([upload.name, hashlib.sha256(upload.read()).hexdigest()])
+            contents.append([upload.parts, hashlib.sha256(upload.read()).hexdigest()])
         except GradingError as error:
-            contents.append([upload.name, str(error)])
-    return digest([setting, contents])
+            contents.append([upload.parts, str(error)])
+    return digest(contents)
 
 
-def _recall(path: Path) -> Result | None:
+def _recall(path: Path, limits: list[float]) -> Result | None:
+    """An earlier result. Under higher limits, only those that had a fault need to run again."""
     with contextlib.suppress(OSError, ValueError, KeyError, TypeError):
-        return result_from_data(json.loads(path.read_bytes()))
+        stored = json.loads(path.read_bytes())
+        result, before = result_from_data(stored["result"]), stored["limits"]
+        if before == limits or (result.ok and all(map(operator.le, before, limits))):
+            return result
     return None

@@ -11,8 +11,9 @@ from bootlab.grading._classroom.marking.sheet import Row, Sheet
 from bootlab.grading._notebooks.files import digest
 
 ADJUSTMENT = "adjustment"
+RUNS_ON = "its quotation marks take in the lines below"
 
-_NUMBER = re.compile(r"[+-]? ?(\d+([.,]\d*)?|[.,]\d+)")
+_NUMBER = re.compile(r"[+-]? ?(\d+([.,]\d*)?|[.,]\d+)(E[+-]0\d)?")
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ def read_lines(sheet: Sheet, reference: Reference, students: Collection[str]) ->
         try:
             line = replace(line, student=who(row.student))
             line = replace(line, question=which(row.question))
-            points, comment = points_in(row.points, most.get(line.question)), _comment(row, most)
+            comment, points = _comment(row, most), points_in(row.points, most.get(line.question))
             line = replace(line, points=points, comment=comment)
         except Unusable as error:
             # A row that grade made, for a student who has since gone, says nothing.
@@ -61,6 +62,7 @@ def read_lines(sheet: Sheet, reference: Reference, students: Collection[str]) ->
 def points_in(text: str, most: float | None) -> float | None:
     """The points in a cell, of a question worth `most`, or of an adjustment."""
     plain = re.sub("[−–]", "-", unicodedata.normalize("NFKC", text).strip())
+    plain = re.sub(r"^\((.*)\)$", r"-\1", plain)  # the accounting format
     if not plain:
         return None
     if not _NUMBER.fullmatch(plain):
@@ -77,7 +79,7 @@ def points_in(text: str, most: float | None) -> float | None:
 def _comment(row: Row, questions: Collection[str]) -> str:
     names = "|".join(map(re.escape, [*questions, ADJUSTMENT]))
     if re.search(rf"[\r\n].*[,;\t|]({names})[,;\t|]", row.comment):
-        raise Unusable("a quotation mark is never closed, and takes in the lines below")
+        raise Unusable(RUNS_ON)
     if row.points.lstrip("+-").isdecimal() and re.fullmatch("5|25|75", row.comment):
         raise Unusable(f"the points may be {row.points},{row.comment}. Write a decimal point")
     return ", ".join(filter(None, [row.comment, *row.beyond]))  # typed with no quotation marks

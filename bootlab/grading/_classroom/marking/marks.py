@@ -7,7 +7,7 @@ from pathlib import Path
 
 from bootlab.grading._answers.comparison import Mark
 from bootlab.grading._answers.reference import Reference
-from bootlab.grading._classroom.marking.lines import Line, read_lines
+from bootlab.grading._classroom.marking.lines import RUNS_ON, Line, read_lines
 from bootlab.grading._classroom.marking.records import load_seen, save_seen
 from bootlab.grading._classroom.marking.sheet import MARKS, Sheet
 from bootlab.grading._classroom.scoring.result import Result
@@ -33,11 +33,9 @@ class Marks:
     def tie(self, earlier: Iterable[Result]) -> None:
         """Note what each new line was written for: the submission that was last graded, if any."""
         shown = self._now | {r.student: r.fingerprint for r in earlier if r.fingerprint}
-        self._seen = {
-            line.identity: self._seen.get(line.identity, shown[line.student])
-            for line in self.lines
-            if line.student and not line.is_empty
-        }
+        for line in self.lines:
+            if line.student and not line.is_empty:
+                self._seen.setdefault(line.identity, shown[line.student])
 
     def is_stale(self, line: Line) -> bool:
         now = self._now[line.student]
@@ -47,6 +45,8 @@ class Marks:
         found = [
             f"{MARKS}, line {n.number} is not used: {n.problem}." for n in self.lines if n.problem
         ]
+        if self._seen and not self.sheet.has_marks:
+            found.append(f"{MARKS} has no marks, and once had. Older copies are in earlier/.")
         strays = [path for s in _OTHER_FORMATS if (path := self.sheet.path.with_suffix(s)).exists()]
         return found + [f"{path} is not read. Save it as {MARKS}." for path in strays]
 
@@ -96,7 +96,10 @@ class Marks:
 
     def give(self, student: str, question: str, points: float | None, comment: str) -> None:
         """Save a person's mark for the present submission, in place of any that it had."""
-        old = [n.number for n in self.lines if (n.student, n.question) == (student, question)]
+        same = [line for line in self.lines if (line.student, line.question) == (student, question)]
+        old = [
+            line.number for line in same if line.problem != RUNS_ON
+        ]  # that one holds others' too
         self.sheet.write([(student, question, points, comment)], old)
         for line in read_lines(Sheet(self.sheet.path), self.reference, self._now):
             if (line.student, line.question) == (student, question):

@@ -1,7 +1,10 @@
 """marks.csv as a file. It is the instructor's, so a change keeps every other line as it is."""
 
+import csv
+import functools
+import io
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from bootlab.grading._classroom.delimited import (
@@ -17,7 +20,7 @@ from bootlab.grading._notebooks.files import GradingError, read_bytes, write_who
 MARKS = "marks.csv"
 COLUMNS = ("student", "question", "points", "comment")
 
-_SYNONYMS = {"point": "points", "mark": "points", "score": "points", "comments": "comment"}
+_SYNONYMS = {"mark": "points", "score": "points", "comments": "comment", "feedback": "comment"}
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class Sheet:
         content = read_bytes(path) if path.exists() else b""
         if not content.strip(b"\xef\xbb\xbf \r\n"):
             content = csv_lines([COLUMNS]).encode()
-        self._file: Delimited = read_delimited(content, path, _has_headings)
+        self._file = _quotes_closed(read_delimited(content, path, _has_headings))
         self.warning = self._file.warning
         records = self._file.records
         top = next((record for record in records if _has_headings([record])), None)
@@ -94,6 +97,20 @@ class Sheet:
         others = [*old, *[""] * len(self._headings)]
         row: list[str | float] = [ours.get(h, others[n]) for n, h in enumerate(self._headings)]
         return csv_lines([row], self._file.delimiter)
+
+
+def _quotes_closed(file: Delimited) -> Delimited:
+    """End a stray quotation mark at the end of its line, or it would take in the rows below."""
+    records = []
+    for record in file.records:
+        lines = list(io.StringIO(record.text, newline=""))
+        read = functools.partial(csv.reader, delimiter=file.delimiter, skipinitialspace=True)
+        try:
+            list(read(lines, strict=True))
+            records.append(record)
+        except csv.Error:
+            records += [Record(n, next(read([t])), t) for n, t in enumerate(lines, record.line)]
+    return replace(file, records=records)
 
 
 def _headings(record: Record) -> list[str]:
