@@ -24,6 +24,7 @@ from bootlab.grading._authoring.markup import RUBRIC
 from bootlab.grading._authoring.master import Master
 from bootlab.grading._authoring.variety import unvaried
 from bootlab.grading._notebooks.files import Cell, GradingError, read_notebook, write_whole
+from bootlab.grading._running.limits import DEFAULT_SECONDS
 
 MAX_DATA_BYTES = 20_000_000
 
@@ -115,7 +116,7 @@ def _build(
         make_key(master, name, old.get(name), may_calibrate=may_calibrate)
         for name in master.questions
     ]
-    cells = student_cells(master, keys)
+    cells = student_cells(master, keys, DEFAULT_SECONDS)
     reference = Reference(
         homework=master.name,
         questions=keys,

@@ -36,7 +36,11 @@ def test_the_student_copy_keeps_ids_and_loses_solutions(handout):
     assert [name for name in cells if name != "bootlab-checks"] == kept
     assert cells["a2"] == "# Your code here\nse_mean = ..."
     assert cells["a3"].endswith('"""Return (lower, upper)."""\n    # Your code here\n    ...')
-    assert cells["r2"] == '# 2 points. Any seed will do, with B = 2,000.\ncheck("se_mean", se_mean)'
+    assert cells["r2"].split("\n") == [
+        "# Time limit: 60 seconds of CPU for each cell and each function.",
+        "# 2 points. Any seed will do, with B = 2,000.",
+        'check("se_mean", se_mean)',
+    ]
     everything = repr(cells) + repr(unpack(PACKED.search(cells["bootlab-checks"])[1]))
     for secret in (
         "SOLUTION",

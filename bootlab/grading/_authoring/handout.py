@@ -39,17 +39,21 @@ def plot_heading(name: str) -> str:
     return f"# Your plot ({name})"
 
 
-def student_cells(master: Master, keys: list[Key]) -> list[Cell]:
+def student_cells(master: Master, keys: list[Key], seconds: float) -> list[Cell]:
     """The cells that students get. The one that holds the self-checks is still empty."""
     answers = {key.name for key in keys if not key.by_person}
     given = [cell for cell in master.cells if RUBRIC not in cell.tags and cell.kind == "code"]
     read, bound = _names([replace(cell, source=_blank(cell, set())) for cell in given])
+    first = next((key for key in keys if not key.by_person), None)
     cells = []
     for cell in master.cells:
         here = [key for key in keys if cell.id == key.cells[-1]]
         if RUBRIC in cell.tags:
             if here:
-                cells.append(Cell("code", _check_source(here), cell.id))
+                timed = any(k is first or k.n_resamples or k.kind == "function" for k in here)
+                limit = f"# Time limit: {seconds:g} seconds of CPU for each cell and each function."
+                source = "\n".join([limit] * timed + [_check_source(here)])
+                cells.append(Cell("code", source, cell.id))
         elif cell.kind == "code":
             lines = [
                 f"{plot_heading(key.name)}: {_worth(key)}, marked by a person." for key in here
@@ -99,8 +103,10 @@ def _stubs(lines: list[str], block: Block, stubs: set[str]) -> list[str]:
 
 def _blank_text(cell: Cell, keys: list[Key]) -> str:
     lines = cell.source.split("\n")
-    for block in reversed(blocks(cell)):
+    for number, block in reversed(list(enumerate(blocks(cell)))):
         gap = [written_heading(keys[0].name), "", WRITE_HERE] if keys else []
+        if keys and keys[0].points and number == 0:  # above the heading, where no answer is sought
+            gap = [f"*{_worth(keys[0])}, marked by a person.*", "", *gap]
         lines[block.first : block.last + 1] = gap
     return "\n".join(lines).strip("\n")
 
