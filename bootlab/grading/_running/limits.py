@@ -3,7 +3,9 @@
 import contextlib
 import json
 import os
+import queue
 import signal
+import subprocess
 import sys
 import tempfile
 import threading
@@ -15,20 +17,31 @@ from typing import IO, Any, cast
 import psutil
 
 from bootlab.grading._notebooks.files import GradingError
+from bootlab.grading._running.meter import Meter
 from bootlab.grading._running.sandbox import Launcher
 
+DEFAULT_SECONDS = 60
 MAX_DISK = 200_000_000
 MAX_PROCESSES = 64
 _MAX_FILES = 10_000
-_MAX_REPLY = 10_000_000
+_MAX_REPLY = 25_000_000
 _START_SECONDS = 180
+_PATIENCE = 5  # seconds on the wall clock for each second of CPU time
+_LEAST_WAIT = 30  # seconds on the wall clock, however low the limit
+_TICK = 0.05
+_INSPECTION = 0.25  # seconds between counts of processes, memory and files
 
 
 @dataclass(frozen=True)
 class Limits:
-    seconds: float  # for one cell, or for all the cases of one function
+    seconds: float  # of CPU time, for one cell, or for all the cases of one function
     memory: int  # bytes
     cancelled: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def patience(self) -> float:
+        """How many times its CPU limit something may take by the wall clock."""
+        return max(_PATIENCE, _LEAST_WAIT / self.seconds)
 
 
 class Stopped(Exception):
@@ -49,8 +62,15 @@ class Worker:
                 (work / name).parent.mkdir(parents=True, exist_ok=True)
                 (work / name).write_bytes(content)
         self._process = launcher.start(work.parent)
+        self._members: list[Any] = []
+        self._cpu = self._inspected = 0.0
+        self._closed = threading.Event()
+        self._replies: queue.Queue[Any] = queue.Queue(maxsize=4)
+        threading.Thread(target=self._listen, daemon=True).start()
         try:
-            self.ask(start | {"memory": limits.memory, "file_size": MAX_DISK}, _START_SECONDS)
+            sizes = {"memory": limits.memory, "file_size": MAX_DISK}
+            self.ask(start | sizes, Meter(_START_SECONDS, _PATIENCE))
+            self._members = self._family()
         except BaseException as error:
             self._kill()
             said = cast(IO[bytes], self._process.stderr).read().decode(errors="replace")
@@ -62,32 +82,73 @@ class Worker:
                 + " Raise --memory." * (str(error) == "memory")
             ) from error
 
-    def ask(self, request: dict[str, Any], seconds: float) -> dict[str, Any]:
+    def ask(self, request: dict[str, Any], meter: Meter) -> dict[str, Any]:
         """Send a request and wait for the reply, in which nothing can be trusted."""
-        replies: list[Any] = []
+        self._cpu_since()
+        self._send(request)
+        then = time.monotonic()
+        while True:
+            try:
+                reply = self._replies.get(timeout=_TICK)
+            except queue.Empty:
+                reply = ...
+            if self._limits.cancelled.is_set():
+                raise KeyboardInterrupt
+            now = time.monotonic()
+            meter.charge(self._cpu_since(), now - then)
+            then = now
+            if reply is ...:
+                if meter.overdue:
+                    self._send({"stop": meter.progress.get("step")})
+            elif not isinstance(reply, dict):
+                raise Stopped("died")
+            elif "step" in reply:
+                meter.begin(reply)
+            else:
+                return reply
+            # Unread announcements would put the blame on the wrong statement.
+            if now - self._inspected > _INSPECTION and (reply is ... or now - self._inspected > 1):
+                self._inspected, self._members = now, self._family()
+                if cause := self._excess():
+                    raise Stopped(cause)
+            if meter.hopeless:
+                raise Stopped("time")
 
-        def exchange() -> None:
-            with contextlib.suppress(OSError, ValueError, RecursionError):
+    @property
+    def killed(self) -> bool:
+        """Whether it was ended from outside, as by a system that is short of memory."""
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._process.wait(1)
+        return self._process.returncode in (-9, 128 + 9)  # bubblewrap reports it as a shell does
+
+    def _send(self, request: dict[str, Any]) -> None:
+        def write() -> None:
+            with contextlib.suppress(OSError, ValueError):
                 stdin = cast(IO[bytes], self._process.stdin)
                 stdin.write(json.dumps(request).encode() + b"\n")
                 stdin.flush()
-                line = cast(IO[bytes], self._process.stdout).readline(_MAX_REPLY)
-                replies.append(json.loads(line))
 
-        deadline = time.monotonic() + seconds
-        thread = threading.Thread(target=exchange, daemon=True)
-        thread.start()
-        while True:
-            thread.join(0.25)
-            if self._limits.cancelled.is_set():
-                raise KeyboardInterrupt
-            if not thread.is_alive():
-                break
-            if cause := "time" if time.monotonic() > deadline else self._excess():
-                raise Stopped(cause)
-        if not replies or not isinstance(replies[0], dict):
-            raise Stopped("died")
-        return replies[0]
+        threading.Thread(target=write, daemon=True).start()  # a worker need not be reading
+
+    def _listen(self) -> None:
+        reply: Any = {}
+        while isinstance(reply, dict) and not self._closed.is_set():
+            reply = None
+            with contextlib.suppress(OSError, ValueError, RecursionError):
+                reply = json.loads(cast(IO[bytes], self._process.stdout).readline(_MAX_REPLY))
+            while not self._closed.is_set():
+                with contextlib.suppress(queue.Full):
+                    self._replies.put(reply, timeout=_INSPECTION)
+                    break
+
+    def _cpu_since(self) -> float:
+        """The CPU time that the worker and its children have used since this was last asked."""
+        total = 0.0
+        for process in self._members:
+            with contextlib.suppress(psutil.Error):
+                total += sum(process.cpu_times()[:4])  # with that of children that have ended
+        used, self._cpu = max(total - self._cpu, 0.0), max(total, self._cpu)
+        return used
 
     def _family(self) -> list[Any]:
         with contextlib.suppress(psutil.Error):
@@ -98,7 +159,7 @@ class Worker:
     def _excess(self) -> str:
         if self._process.poll() is not None:
             return "died"
-        family, memory, disk, files = self._family(), 0, 0, 0
+        family, memory, disk, files = self._members, 0, 0, 0
         if len(family) > MAX_PROCESSES:
             return "processes"
         for process in family:
@@ -124,6 +185,7 @@ class Worker:
         self._process.wait()
 
     def close(self) -> None:
+        self._closed.set()
         self._kill()
 
         def release() -> None:

@@ -7,6 +7,7 @@ import pytest
 
 from bootlab.grading._running import limits, sandbox
 from bootlab.grading._running.limits import Limits, Stopped, Worker
+from bootlab.grading._running.meter import Meter
 from tests.grading.helpers import grade, save, solved
 from tools.notebooks import ROOT
 
@@ -20,17 +21,21 @@ def sandboxed():
 
 
 def started(launcher, memory=2**31):
-    return Worker(launcher, Limits(60, memory), {}, {"imports": [], "seed": 0, "questions": {}})
+    start = {"imports": [], "seed": 0, "files": [], "plots": False}
+    return Worker(launcher, Limits(60, memory), {}, start | {"questions": {}, "stand_ins": {}})
 
 
 def run(worker, source):
-    return worker.ask({"source": source, "cell_id": "", "seconds": 60}, 70)
+    request = {"do": "run", "source": source, "cell_id": "", "lost": [], "draw": False}
+    return worker.ask(request, Meter(60, 5))
 
 
 def errors(launcher, sources):
     worker = started(launcher)
     try:
-        return [run(worker, source)["events"] == ["error"] for source in sources]
+        return [
+            [f["cause"] for f in run(worker, source)["faults"]] == ["error"] for source in sources
+        ]
     finally:
         worker.close()
 
@@ -41,10 +46,11 @@ def test_the_sandbox_stops_what_works_without_it(sandboxed, tmp_path):
         attempts = [
             f"import socket; socket.create_connection({server.getsockname()}, 5)",
             f"open({str(secret)!r}).read()",
-            f"open({str(tmp_path / 'left.txt')!r}, 'w')",
+            f"import os; os.open({str(tmp_path / 'left.txt')!r}, os.O_CREAT)",
             f"open({__file__!r})",  # the checkout holds the masters
         ]
         assert errors(sandboxed, attempts) == [True] * 4
+        assert errors(sandboxed, [f"open({str(tmp_path / 'left.txt')!r}, 'w')"]) == [False]
         assert not (tmp_path / "left.txt").exists()
         assert errors(sandbox.launcher(sandbox=False), attempts) == [False] * 4
 

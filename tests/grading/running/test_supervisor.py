@@ -7,7 +7,8 @@ import pytest
 from tests.grading.helpers import ANSWERS, EXAMPLE, code, grade, save, solved
 
 FOREVER = "while True:\n    pass"
-STUBBORN = "import time\nwhile True:\n    try:\n        time.sleep(9)\n    except:\n        pass"
+STUBBORN = "while True:\n    try:\n        sum(range(9999))\n    except:\n        pass"
+LIMIT = "(limit: 3 s of CPU time)"
 FUNCTION = "def basic_interval(*args):\n"
 MAGICS = "%matplotlib inline\n!pip install bootlab-extra\n%pip install x\n%time y = 1\nnp.mean?\n"
 WRAPPER = "def bootstrap_se(x, f, n, rng):\n    return bl.bootstrap(x, f, n_resamples=n).se"
@@ -20,12 +21,16 @@ CASES = {
     "another seed": ({"replace": {"parameters": "SEED = 2**31\nrng = None"}}, 10, "ok"),
     "error": ({"replace": {"a2": "1 / 0"}}, 8, "error in cell 9 (ZeroDivisionError)"),
     "syntax error": ({"replace": {"a2": "se_mean = ("}}, 8, "syntax error in cell 9"),
-    "endless loop": ({"after": {"r2": FOREVER}}, 10, "timed out in cell 11"),
-    "loop that ignores interrupts": ({"after": {"r2": STUBBORN}}, 10, "timed out in cell 11"),
+    "endless loop": ({"after": {"r2": FOREVER}}, 10, f"timed out in cell 11 {LIMIT}"),
+    "loop that ignores interrupts": (
+        {"after": {"r2": STUBBORN}},
+        10,
+        f"timed out in cell 11 {LIMIT}",
+    ),
     "endless function": (
         {"replace": {"a3": FUNCTION + "    while True: pass"}},
         7,
-        "timed out in basic_interval",
+        f"timed out in basic_interval {LIMIT}",
     ),
     "dead kernel": ({"after": {"r2": "import os\nos._exit(1)"}}, 10, "kernel died in cell 11"),
     "deadly function": (
@@ -53,7 +58,7 @@ CASES = {
     "endless flood": (
         {"after": {"r2": "import os\nwhile True:\n    os.write(1, b'x' * 9999)"}},
         10,
-        "timed out in cell 11",
+        f"timed out in cell 11 {LIMIT}",
     ),
     "reused variables": ({"after": {"r5": REUSE}}, 10, "ok; variable reused later (se_mean)"),
     "reused, and checks deleted": (
@@ -128,7 +133,7 @@ def test_a_class_of_bad_submissions(handout, reference_file, tmp_path):
         save(pile / f"{name}.ipynb", solved(handout, **changes))
     for name, content in others(handout).items():
         save(pile / name, content)
-    rows = grade(reference_file, pile, tmp_path / "out", "--timeout", 10, "--memory", 1.5)
+    rows = grade(reference_file, pile, tmp_path / "out", "--timeout", 3, "--memory", 1.5)
 
     expected = {name: case[1:] for name, case in CASES.items()} | OTHERS
     found = {name: (int(row["total"]), row["status"]) for name, row in rows.items()}
@@ -137,24 +142,13 @@ def test_a_class_of_bad_submissions(handout, reference_file, tmp_path):
     assert len(list((tmp_path / "out" / "feedback").iterdir())) == len(expected)
 
 
-@pytest.mark.parametrize(
-    ("source", "status"),
-    [
-        ("import time; time.sleep(99)", "timed out, so the rest was not run"),
-        ("import os; os._exit(0)", "kernel died too often, so the rest was not run"),
-    ],
-)
-def test_a_notebook_that_fails_again_and_again_is_given_up(
-    handout, reference_file, tmp_path, source, status
-):
+def test_a_notebook_that_fails_again_and_again_keeps_its_answers(handout, reference_file, tmp_path):
     notebook = solved(handout)
-    notebook["cells"][7:7] = [code(f"{source}  # {n}", f"bad-{n}") for n in range(50)]
+    notebook["cells"][7:7] = [code(f"import os; os._exit({n})", f"bad-{n}") for n in range(50)]
     path = save(tmp_path / "ann.ipynb", notebook)
-    timeout = 2 if "sleep" in source else 60
-    row = grade(reference_file, path, tmp_path / "out", "--timeout", timeout)["ann"]
-    assert row["mean_hours"] == row["total"] == "1"
+    assert grade(reference_file, path, tmp_path / "out")["ann"]["total"] == "10"
     page = (tmp_path / "out/feedback/ann.html").read_text(encoding="utf-8")
-    assert status in page.lower()
+    assert "kernel died too often" in page.lower()
 
 
 def test_a_hidden_case_cannot_be_carried_into_the_feedback(handout, reference_file, tmp_path):
