@@ -2,7 +2,8 @@ import openpyxl
 import pytest
 
 from bootlab.grading._classroom.delimited import to_csv
-from bootlab.grading._classroom.spreadsheets import read_table
+from bootlab.grading._classroom.roster import read_roster
+from bootlab.grading._classroom.spreadsheets import read_tables
 from bootlab.grading._notebooks.files import GradingError
 from tests.grading.helpers import save
 
@@ -11,7 +12,8 @@ TEXT = 'Name,ID\n"Müller, José",007\nZoë O’Neil,012\n'
 
 
 def read(tmp_path, content):
-    return read_table(save(tmp_path / "roster.csv", content))
+    [table] = read_tables(save(tmp_path / "roster.csv", content))
+    return table.rows, table.warning
 
 
 @pytest.mark.parametrize(
@@ -42,7 +44,49 @@ def test_a_workbook_keeps_the_zeros_that_it_shows(tmp_path):
         book.active.append(row)
     book.active["B4"].number_format = "000"
     book.save(tmp_path / "roster.xlsx")
-    assert read_table(tmp_path / "roster.xlsx")[0] == ROWS
+    assert read_tables(tmp_path / "roster.xlsx")[0].rows == ROWS
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.sheet_state = "hidden" if title == "old" else "visible"
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return book
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"cover": [["Exported from the registry"]] * 9},
+        {"cover": [["Name", "Dr Quill"], ["Course", "Statistics"], ["Room", "B"], ["Term", "1"]]},
+        {"staff": [["Name", "Email"], ["Dr Quill", "q@example.edu"]]},
+        {"old": [ROWS[0], *[[f"Gone {n}", n] for n in range(9)]]},
+    ],
+)
+def test_the_sheet_with_the_students_is_found(tmp_path, sheets):
+    workbook(tmp_path / "roster.xlsx", **sheets, students=ROWS)
+    assert read_roster(tmp_path / "roster.xlsx").rows == ROWS[1:]
+
+
+def test_sheets_with_the_same_headings_are_one_class(tmp_path):
+    workbook(tmp_path / "roster.xlsx", monday=ROWS[:2], friday=[ROWS[0], ROWS[2]], all=ROWS)
+    roster = read_roster(tmp_path / "roster.xlsx")
+    assert roster.rows == ROWS[1:]
+    assert "'monday' and 'friday'" in roster.warning
+
+
+def test_far_off_and_merged_cells_make_no_others(tmp_path, monkeypatch):
+    book = workbook(tmp_path / "roster.xlsx", students=[["Statistics"], *ROWS])
+    book["students"]["XFD1048576"].font = openpyxl.styles.Font(bold=True)
+    book["students"].merged_cells.add("A1:XFD1")
+    book.save(tmp_path / "roster.xlsx")
+    for made in (openpyxl.cell.Cell, openpyxl.cell.MergedCell):
+        monkeypatch.setattr(made, "__init__", None)  # billions of them would fill the sheet
+    assert read_roster(tmp_path / "roster.xlsx").rows == ROWS[1:]
 
 
 @pytest.mark.parametrize(
