@@ -1,6 +1,5 @@
 """`bootlab assign`: turn a master into a student copy and a reference file."""
 
-import ast
 import base64
 import contextlib
 import json
@@ -8,25 +7,26 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from bootlab.grading._answers.reference import Key, Reference, dumps, load, to_data
+from bootlab.grading._answers.reference import Reference, dumps, to_data
 from bootlab.grading._answers.self_checks import unpack
+from bootlab.grading._authoring import report
+from bootlab.grading._authoring.blank_run import require_clean_run
 from bootlab.grading._authoring.calibrate import NeedsCalibration, alike, make_key
 from bootlab.grading._authoring.handout import (
     PACKED,
     edition_of,
     is_untouched,
     notebook_of,
-    require_clean_run,
     student_cells,
     with_checks,
 )
-from bootlab.grading._authoring.markup import RUBRIC
 from bootlab.grading._authoring.master import Master
-from bootlab.grading._authoring.variety import unvaried
+from bootlab.grading._authoring.outputs import fresh_master
+from bootlab.grading._authoring.packing import Packing, packing_of
+from bootlab.grading._authoring.previous import Previous, was_private
+from bootlab.grading._classroom.scoring.proof import prove
 from bootlab.grading._notebooks.files import Cell, GradingError, read_notebook, write_whole
 from bootlab.grading._running.limits import DEFAULT_SECONDS
-
-MAX_DATA_BYTES = 20_000_000
 
 
 def targets(master: Path, out: Path | None) -> tuple[Path, Path]:
@@ -41,94 +41,98 @@ def targets(master: Path, out: Path | None) -> tuple[Path, Path]:
 
 
 def assign(path: Path, out: Path | None = None, *, self_checks: bool | None = None) -> list[str]:
-    """Write the files that have changed, and return a report."""
-    handout, reference_file = targets(path, out)
-    self_checks = self_checks is not False
+    """Write the files that have changed, and return a report.
+
+    If `self_checks` is None, the set stays as it was last assigned.
+    """
+    here, usual = Previous.at(*targets(path, out)), Previous.at(*targets(path, None))
+    handout, reference_file, stored = here.handout, here.reference_file, here.reference
+    here.require_known_format()
     _require_replaceable(handout, path)
-    master = Master(path)
-    stored = _stored(reference_file)
-    reference, cells = _build(master, stored or _stored(targets(path, None)[1]), self_checks, True)
-    require_clean_run(master, cells)
-    notebook = notebook_of(master, cells)
-    data = {handout.parent / name: content for name, content in reference.data().items()}
+    private = was_private(path, [here, usual]) if self_checks is None else not self_checks
+    master = fresh_master(path)
+    reference, cells, packing = _build(master, stored or usual.reference, private, True)
+    data = {handout.parent / name: content for name, content in packing.handed_out.items()}
     for copy, content in data.items():
         ours = [content, *(stored.data().values() if stored else ())]
         if copy.exists() and copy.read_bytes() not in ours:
             raise GradingError(f"{copy} is not the master's file of that name. Move or delete it.")
+    require_clean_run(cells, packing.handed_out)
+    proof = prove(master, reference, cells, [master.folder, reference_file])
+
+    removed, strays = _leftovers(here, master, packing)
+    for copy in removed:
+        copy.unlink()
     for copy, content in data.items():
         write_whole(copy, content)
     if reference is not stored:
         write_whole(reference_file, dumps(reference).encode())
-    if not _matches(handout, notebook):
+    if not _matches(handout, notebook := notebook_of(master, cells)):
         text = json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False)
         write_whole(handout, f"{text}\n".encode())
 
-    width = max(len(key.name) for key in reference.questions)
     return [
-        *(f"  {key.name:{width}}  {_summary(key)}" for key in reference.questions),
-        *(
-            f"Note: the examples of {key.name} all share {', '.join(same)}, and its hidden cases "
-            "do not. Add an example that differs, or a function can pass its self-check and fail."
-            for key in reference.questions
-            if (same := unvaried(key))
-        ),
+        *report.questions(reference),
         f"{master.name}: {reference.possible:g} points.",
+        *proof,
+        *report.privacy(reference, asked=self_checks is not None),
+        *report.changes(here, reference),
+        *packing.notes,
+        *(f"Removed {copy}, which is no longer handed out." for copy in removed),
+        *(f"Warning: do not hand out {copy}. It is no part of this set." for copy in strays),
         f"Hand out:      {', '.join(map(str, [handout, *data]))}",
         f"Keep private:  {reference_file}",
     ]
 
 
 def stale(path: Path, out: Path | None = None, *, self_checks: bool | None = None) -> list[str]:
-    """How the generated files differ from what the master gives. Calibrates nothing."""
-    handout, reference_file = targets(path, out)
-    self_checks = self_checks is not False
-    master, stored = Master(path), _stored(reference_file)
+    """How the generated files differ from what the master gives. Calibrates and proves nothing."""
+    here = Previous.at(*targets(path, out))
+    handout, reference_file, stored = here.handout, here.reference_file, here.reference
+    here.require_known_format()
+    master = fresh_master(path)
     if stored is None:
         return [f"{reference_file} is missing or unreadable."]
+    private = was_private(path, [here]) if self_checks is None else not self_checks
     try:
-        reference, cells = _build(master, stored, self_checks, False)
+        reference, cells, packing = _build(master, stored, private, False)
     except NeedsCalibration as error:
         return [f"{reference_file} does not match {path}. {error}"]
     matches = {
         reference_file: reference is stored,
         handout: _matches(handout, notebook_of(master, cells)),
     }
-    for name, content in reference.data().items():
+    for name, content in packing.handed_out.items():
         copy = handout.parent / name
         matches[copy] = copy.is_file() and copy.read_bytes() == content
     return [f"{file} does not match {path}." for file, same in matches.items() if not same]
 
 
-def _stored(path: Path) -> Reference | None:
-    with contextlib.suppress(GradingError):
-        return load(path)
-    return None
-
-
 def _build(
-    master: Master, stored: Reference | None, self_checks: bool, may_calibrate: bool
-) -> tuple[Reference, list[Cell]]:
-    """The reference, which is `stored` itself if that still holds, and the student's cells."""
+    master: Master, stored: Reference | None, private: bool, may_calibrate: bool
+) -> tuple[Reference, list[Cell], Packing]:
+    """The reference, which is `stored` itself if that still holds, and what students get."""
     old = {key.name: key for key in stored.questions} if stored else {}
     for question in master.questions.values():
-        question._self_check &= self_checks
+        question._self_check &= not private
     keys = [
         make_key(master, name, old.get(name), may_calibrate=may_calibrate)
         for name in master.questions
     ]
     cells = student_cells(master, keys, DEFAULT_SECONDS)
+    packing = packing_of(master, cells, keys)
     reference = Reference(
         homework=master.name,
         questions=keys,
         cells=[cell.id for cell in cells],
-        files=_data_files(master),
+        files={name: base64.b64encode(content).decode() for name, content in packing.files.items()},
         texts=[cell.source for cell in cells],
-        edition=edition_of(cells, keys),
-        private=not self_checks,
+        edition=edition_of(cells, keys, packing.handed_out),
+        private=private,
     )
     if stored and alike(_lasting(reference), _lasting(stored)):
         reference = stored
-    return reference, with_checks(cells, reference)
+    return reference, with_checks(cells, reference, packing.handed_out), packing
 
 
 def _lasting(reference: Reference) -> dict[str, Any]:
@@ -138,30 +142,12 @@ def _lasting(reference: Reference) -> dict[str, Any]:
     )
 
 
-def _data_files(master: Master) -> dict[str, str]:
-    """The files beside the master that its code names, which submissions will need too."""
-    files = {}
-    for statement in master.statements:
-        for node in ast.walk(statement.node) if RUBRIC not in statement.cell.tags else ():
-            if not (isinstance(node, ast.Constant) and isinstance(node.value, str)):
-                continue
-            try:
-                path = master.folder / node.value
-                if not path.is_file() or path.suffix == ".ipynb":
-                    continue
-            except (OSError, ValueError):  # most text is no path
-                continue
-            if Path(node.value).is_absolute() or ".." in Path(node.value).parts:
-                raise GradingError(
-                    f"The master reads {node.value}, which students and the grader will not have. "
-                    "Put the file in the master's folder, or below it, and use a relative path."
-                )
-            if path.stat().st_size > MAX_DATA_BYTES:
-                raise GradingError(
-                    f"{node.value} is over {MAX_DATA_BYTES // 10**6} MB. Cut it down."
-                )
-            files[Path(node.value).as_posix()] = base64.b64encode(path.read_bytes()).decode()
-    return files
+def _leftovers(here: Previous, master: Master, packing: Packing) -> tuple[list[Path], list[Path]]:
+    private = {*packing.withheld, *master.without, *master.access("solution", "rubric").writes}
+    ours, others = here.leftovers(set(packing.handed_out), private | master.access("rubric").reads)
+    # With --out, a folder of the instructor's own data may be the handout's too.
+    used = {(master.folder / name).resolve() for name in {*packing.files, *master.access().reads}}
+    return [copy for copy in ours if copy.resolve() not in used], others
 
 
 def _require_replaceable(handout: Path, master: Path) -> None:
@@ -191,19 +177,3 @@ def _matches(path: Path, notebook: dict[str, Any]) -> bool:
         return bool(content(read_notebook(path)[0]) == content(notebook))
     except (GradingError, KeyError, TypeError):
         return False
-
-
-def _summary(key: Key) -> str:
-    if key.by_person:
-        return f"{key.points:g} pt, {key.kind}, marked by a person" if key.points else "not scored"
-    parts = [f"{key.points:g} pt", key.kind]
-    if key.n_resamples:
-        band = key.right[0][0]
-        parts.append(f"B = {key.n_resamples:,}")
-        if key.kind == "value" and len(band.value) <= 2:
-            ends = zip(band.low, band.high, strict=True)
-            parts.append("accepts " + " and ".join(f"{a:.4g} to {b:.4g}" for a, b in ends))
-    if hidden := sum(case.hidden for case in key.cases):
-        parts.append(f"{hidden} hidden case{'s' * (hidden > 1)}")
-    parts.append(f"{len(key.mistakes)} named mistake{'s' * (len(key.mistakes) != 1)}")
-    return ", ".join(parts + ["no self-check"] * (not key.self_check))

@@ -12,11 +12,15 @@ from bootlab.grading._assign import assign, stale, targets
 from bootlab.grading._authoring import calibrate
 from bootlab.grading._authoring.handout import PACKED
 from bootlab.grading._notebooks.files import GradingError, read_notebook
+from tests.grading.authoring.aids import unproved  # noqa: F401
 from tests.grading.helpers import EXAMPLE, grade, master, save, solved
 
 SE = "answer = rng.choice(x, size=(400, len(x))).mean(axis=1).std()"
 RANDOM = 'q = Question("answer", n_resamples=400)\n'
 EXACT = 'q = Question("answer")\n'
+
+
+pytestmark = pytest.mark.usefixtures("unproved")
 
 
 def sources(path):
@@ -170,6 +174,13 @@ def test_a_master_that_cannot_be_graded_fairly_is_refused(tmp_path, reason):
     with pytest.raises(GradingError, match=reason):
         assign(master(tmp_path, *REFUSALS[reason]))
     assert [path.name for path in tmp_path.iterdir()] == ["hw.ipynb"]
+
+
+def test_writefile_is_refused_with_a_way_out(tmp_path):
+    path = master(tmp_path, "answer = 1", EXACT)
+    edit(path, "x = np.array", "%%writefile tools.py\\nx = np.array")
+    with pytest.raises(GradingError, match="Save that file beside the master"):
+        assign(path)
 
 
 def test_counts_are_exact_and_conventions_span_a_range(tmp_path):

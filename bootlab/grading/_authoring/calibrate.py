@@ -35,7 +35,7 @@ def make_key(master: Master, name: str, old: Key | None, *, may_calibrate: bool 
         with master.running():
             if master.questions[name]._kind in ("written", "plot"):
                 return key_for_a_person(master, name)
-            key = _outline(master, name)
+            key = outline(master, name)
             if key.n_resamples and old and (kept := _reuse(master, key, old)):
                 return kept
             if key.n_resamples and not may_calibrate:
@@ -52,7 +52,7 @@ def answer_by(key: Key, function: Callable[..., Any]) -> Any:
     return function if key.kind == "function" else function()
 
 
-def _outline(master: Master, name: str) -> Key:
+def outline(master: Master, name: str) -> Key:
     """The key with its cases, and no answers yet."""
     question, rubric = master.questions[name], master.declarations(name)[0].cell
     for approach in [*question._accepted, *question._mistakes]:

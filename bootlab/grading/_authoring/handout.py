@@ -1,20 +1,19 @@
 """Make the student copy of a master."""
 
 import ast
-import contextlib
-import io
+import hashlib
 import re
 import textwrap
-import warnings
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from bootlab.grading._answers.reference import Key, Reference
 from bootlab.grading._answers.self_checks import pack
-from bootlab.grading._authoring.isolation import Isolation
-from bootlab.grading._authoring.markup import RUBRIC, Block, blocks, name_of
-from bootlab.grading._authoring.master import Master, new_namespace, parse, statements_of
-from bootlab.grading._notebooks.files import Cell, GradingError, digest
+from bootlab.grading._authoring.markup import RUBRIC, Block, blocks
+from bootlab.grading._authoring.master import Master
+from bootlab.grading._authoring.statements import parse
+from bootlab.grading._notebooks.files import Cell, digest
 from bootlab.grading._notebooks.slicing import names_in
 
 FORMAT = 1
@@ -140,38 +139,19 @@ def _excuse_imports(cell: Cell, read: set[str]) -> Cell:
     return replace(cell, source="\n".join(lines))
 
 
-def edition_of(cells: list[Cell], keys: list[Key]) -> str:
+def edition_of(cells: list[Cell], keys: list[Key], files: dict[str, bytes]) -> str:
     """A name for what students are given, which is the same on every machine."""
     bands = [band for key in keys for variant in key.public().right for band in variant]
     answers = [f"{round(x, 9) + 0:.4g}" for band in bands for x in band.value]
-    return digest([[[cell.id, cell.source] for cell in cells], answers])
+    # Git may change the ends of lines.
+    data = [[n, hashlib.sha256(c.replace(b"\r\n", b"\n")).hexdigest()] for n, c in files.items()]
+    return digest([[[cell.id, cell.source] for cell in cells], answers, *sorted(data)])
 
 
-def with_checks(cells: list[Cell], reference: Reference) -> list[Cell]:
-    source = _CHECKS.format(pack(reference))
+def with_checks(cells: list[Cell], reference: Reference, files: Iterable[str]) -> list[Cell]:
+    """Fill in the self-checks, which name only the `files` that students get."""
+    source = _CHECKS.format(pack(replace(reference, files=dict.fromkeys(files, ""))))
     return [replace(cell, source=source) if cell.id == CHECKS_ID else cell for cell in cells]
-
-
-def require_clean_run(master: Master, cells: list[Cell]) -> None:
-    """A blank copy must run from top to bottom, with no error and no warning."""
-    namespace = new_namespace()
-    with Isolation(master.folder).running(), contextlib.redirect_stderr(io.StringIO()) as stderr:
-        try:
-            for statement in statements_of(cells):
-                with warnings.catch_warnings(record=True) as caught:
-                    if "warns" not in statement.cell.tags:
-                        for kind in (RuntimeWarning, UserWarning, FutureWarning):
-                            warnings.simplefilter("always", kind)
-                    warnings.filterwarnings("ignore", "FigureCanvasAgg is non-interactive")
-                    statement.run(namespace)
-                if said := stderr.getvalue() or "".join(str(w.message) for w in caught):
-                    raise GradingError(f"{name_of(statement.cell)} warns: {said[:200]}")
-        except GradingError as error:
-            raise GradingError(
-                f"The student copy must run before it is answered, and does not. {error}\n"
-                "Move code that needs an answer into a solution, or put it under "
-                "`if answer is not ...:`. Tag a cell `warns` if its warning is meant."
-            ) from error
 
 
 def _fingerprint(cells: list[Cell]) -> str:

@@ -14,20 +14,26 @@ from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from copy import deepcopy
 from importlib import import_module
-from pathlib import Path
+from types import ModuleType
 from typing import Any
 from unittest import mock
 
 import numpy as np
 
+from bootlab.grading._authoring.local_modules import own_modules, with_working_folder
+from bootlab.grading._authoring.scratch import Scratch
+from bootlab.grading._authoring.watching import Watch
+
 _Setting = tuple[Callable[[], Any], Callable[[Any], Any]]  # how to read it, and how to write it
 
 
 class Isolation:
-    """The folder and the global settings of one notebook."""
+    """The folder, the modules and the global settings of one notebook."""
 
-    def __init__(self, folder: Path) -> None:
-        self._folder, self._settings = folder, _settings()
+    def __init__(self, scratch: Scratch, *, offline: bool = False) -> None:
+        self.watch = Watch(scratch, offline=offline)
+        self.modules: dict[str, ModuleType] = {}
+        self._scratch, self._settings = scratch, _settings()
         self._own: list[Any] | None = None
 
     @contextlib.contextmanager
@@ -35,12 +41,19 @@ class Isolation:
         """Work in the notebook's folder, with nothing printed and no window opened."""
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            callers = self._read()
+            callers, usual = self._read(), list(sys.path)
             try:
-                if self._own is not None:
+                if self._own is None:
+                    sys.path[:] = with_working_folder(usual)
+                else:
                     self._write(self._own)
                 os.environ["BOOTLAB_PROGRESS"] = "0"
-                with contextlib.chdir(self._folder), _nothing_shown():
+                with (
+                    _nothing_shown(),
+                    contextlib.chdir(self._scratch.folder),
+                    own_modules(self.modules, self._scratch.root, usual),
+                    self.watch.guarding(),
+                ):
                     yield
             finally:
                 warnings.simplefilter("ignore")  # the notebook may have made warnings errors

@@ -1,72 +1,22 @@
 """Run a master notebook, and run again the part of it that one question needs."""
 
-import ast
+import contextlib
+import glob
 import itertools
-import linecache
-import re
-from dataclasses import dataclass, field, replace
+import os
+from dataclasses import replace
 from pathlib import Path
-from types import CodeType
 from typing import Any
 
 from bootlab.grading._authoring import question as declaring
 from bootlab.grading._authoring.isolation import Isolation
-from bootlab.grading._authoring.markup import RUBRIC, SEED_LINE, blocks, name_of
+from bootlab.grading._authoring.markup import RUBRIC, SEED_LINE, name_of
 from bootlab.grading._authoring.question import Question
-from bootlab.grading._notebooks.files import Cell, GradingError, read_notebook
+from bootlab.grading._authoring.scratch import Scratch
+from bootlab.grading._authoring.statements import Statement, new_namespace, statements_of, texts_in
+from bootlab.grading._authoring.watching import Access
+from bootlab.grading._notebooks.files import GradingError, read_notebook
 from bootlab.grading._notebooks.slicing import names_in, needed
-
-_SETTINGS = re.compile(r"^%(matplotlib|config|load_ext|autoreload|precision)\b.*", re.MULTILINE)
-
-
-@dataclass(frozen=True)
-class Statement:
-    cell: Cell
-    node: ast.stmt
-    code: CodeType
-    text: str
-    in_solution: bool
-    declares: list[Question] = field(default_factory=list)
-
-    def run(self, namespace: dict[str, Any]) -> None:
-        try:
-            exec(self.code, namespace)
-        except GradingError:
-            raise
-        except Exception as error:
-            raise GradingError(
-                f"{name_of(self.cell)} raised {type(error).__name__}: {error}"
-            ) from error
-
-
-def parse(cell: Cell) -> ast.Module:
-    try:
-        return ast.parse(_SETTINGS.sub("", cell.source))
-    except SyntaxError as error:
-        raise GradingError(
-            f"{name_of(cell)} is not plain Python: {error.msg}, on line {error.lineno}. A master "
-            "cannot use shell commands, or magics other than settings such as %matplotlib."
-        ) from error
-
-
-def statements_of(cells: list[Cell]) -> list[Statement]:
-    found = []
-    for cell in cells:
-        if cell.kind != "code":
-            continue
-        filename, lines = f"<cell {cell.id}>", [line + "\n" for line in cell.source.split("\n")]
-        linecache.cache[filename] = (len(cell.source), None, lines, filename)  # for `inspect`
-        for node in parse(cell).body:
-            first = min(part.lineno for part in [node, *getattr(node, "decorator_list", [])]) - 1
-            last = node.end_lineno or node.lineno
-            code = compile(ast.Module([node], []), filename, "exec")
-            secret = any(block.first < last and first < block.last for block in blocks(cell))
-            found.append(Statement(cell, node, code, "".join(lines[first:last]), secret))
-    return found
-
-
-def new_namespace() -> dict[str, Any]:
-    return {"__name__": "__main__", "display": lambda *args, **kwargs: None}
 
 
 def _take_figures() -> list[Any]:
@@ -79,10 +29,12 @@ def _take_figures() -> list[Any]:
 
 
 class Master:
-    """A master notebook, run once from the top."""
+    """A master notebook, run once from the top in a copy of its folder `without` some files."""
 
-    def __init__(self, path: Path) -> None:
-        self.name, self.folder = path.stem, path.resolve().parent
+    def __init__(
+        self, path: Path, without: frozenset[str] = frozenset(), *, offline: bool = False
+    ) -> None:
+        self.name, self.folder, self.without = path.stem, path.resolve().parent, without
         self.notebook, cells = read_notebook(path)
         self.cells = [replace(cell, id=cell.id or f"cell-{n}") for n, cell in enumerate(cells, 1)]
         if len({cell.id for cell in self.cells}) < len(cells):
@@ -98,13 +50,17 @@ class Master:
         self.questions: dict[str, Question] = {}
         self.figures: dict[str, list[Any]] = {}  # those that each cell drew, by its id
         self._plans: dict[str, list[Statement]] = {}
-        self.running = Isolation(self.folder).running
+        self._calls = Access()
+        self.scratch = Scratch(self.folder, without | self._handout_folders())
+        self._isolation = Isolation(self.scratch, offline=offline)
+        self.running = self._isolation.running
         try:
             with self.running():
                 for cell, statements in itertools.groupby(self.statements, lambda s: s.cell):
                     for statement in statements:
                         declaring.listener = statement.declares.append
-                        statement.run(self.namespace)
+                        with self._isolation.watch.recording(statement.access):
+                            statement.run(self.namespace)
                         self._note_questions(statement)
                     self.figures[cell.id] = _take_figures()
         finally:
@@ -114,6 +70,30 @@ class Master:
                 f"{path} declares no Question. Is it a student copy? A master declares each "
                 f"question in a cell tagged `{RUBRIC}`."
             )
+
+    def _handout_folders(self) -> set[str]:
+        """Where earlier copies went, which a search for data files must not find again."""
+        named = {part for t in texts_in(s.node for s in self.statements) for part in Path(t).parts}
+        copies = self.folder.glob(f"*/{glob.escape(self.name)}.ipynb")
+        return {copy.parent.name for copy in copies} - named
+
+    def calling(self) -> contextlib.AbstractContextManager[None]:
+        """Count the files that are used inside as a solution's. Call this inside `running()`."""
+        return self._isolation.watch.recording(self._calls)
+
+    def access(self, *roles: str) -> Access:
+        """What the code of these roles, or else all of it, did with files."""
+        parts = [(s.role, s.access) for s in self.statements] + [("solution", self._calls)]
+        return sum((access for role, access in parts if role in roles or not roles), Access())
+
+    def modules(self) -> dict[str, str]:
+        """The file of each module that came from the master's folder, by the module's name."""
+        files = {}
+        for name, module in self._isolation.modules.items():
+            path = self.scratch.folder / (getattr(module, "__file__", None) or os.devnull)
+            if (path := Path(os.path.normpath(path))).is_relative_to(self.scratch.folder):
+                files[name] = path.relative_to(self.scratch.folder).as_posix()
+        return files
 
     def _note_questions(self, statement: Statement) -> None:
         for question in statement.declares:
@@ -138,8 +118,22 @@ class Master:
             for statement in declarations:
                 names = names_in(statement.node)
                 wanted |= names.reads | names.later
-            self._plans[name] = [earlier[i] for i in needed([s.node for s in earlier], wanted)]
+            nodes = [statement.node for statement in earlier]
+            kept, size = set(needed(nodes, wanted)), 0
+            while size < len(kept):  # an answer may also depend on a statement through a file
+                size, files = len(kept), self._rewritten([earlier[i] for i in kept])
+                for i, writer in enumerate(earlier):
+                    if writer.access.writes & files:
+                        kept |= {i, *needed(nodes[:i], names_in(writer.node).reads)}
+            self._plans[name] = [earlier[i] for i in sorted(kept)]
         return self._plans[name]
+
+    def _rewritten(self, statements: list[Statement]) -> set[str]:
+        """The files that these statements read, and their folders, if a solution makes them."""
+        files = {Path(name) for statement in statements for name in statement.access.reads}
+        reads = {path.as_posix() for file in files for path in (file, *file.parents)}
+        writers = [s for s in self.statements if s.role == "solution" and reads]
+        return {name for s in writers for name in s.access.writes & reads}
 
     def uses_seed(self, name: str) -> bool:
         """Whether the solution itself, leaving aside its mistakes, may draw on `SEED`."""
@@ -152,6 +146,7 @@ class Master:
     def solve(self, name: str, seed: int) -> Any:
         """The solution's answer with `SEED = seed`. Call this inside `running()`."""
         self.namespace["SEED"] = seed
+        self._isolation.watch.restore(self._rewritten(self.plan(name)))
         for statement in self.plan(name):
             if not self._sets_seed(statement):
                 statement.run(self.namespace)

@@ -11,6 +11,7 @@ from bootlab.grading._answers.reference import Case, Key, load, to_data
 from bootlab.grading._assign import assign
 from bootlab.grading._authoring.variety import unvaried
 from bootlab.grading._notebooks.files import GradingError
+from tests.grading.authoring.aids import unproved  # noqa: F401
 from tests.grading.helpers import QUIZ, master, save
 
 
@@ -27,6 +28,7 @@ def test_students_get_no_model_and_no_stand_in(quiz_reference):
 
 
 @pytest.mark.parametrize(("stated", "points"), [("", 0), (", points=1", 1)])
+@pytest.mark.usefixtures("unproved")
 def test_a_written_question_is_scored_only_if_it_states_points(tmp_path, stated, points):
     text = QUIZ.read_bytes().replace(b"written=True, points=3", f"written=True{stated}".encode())
     assign(save(tmp_path / "quiz.ipynb", text))
