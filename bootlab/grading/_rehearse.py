@@ -7,17 +7,23 @@ from bootlab.grading._answers.reference import Reference, load
 from bootlab.grading._answers.self_checks import describe, unpack
 from bootlab.grading._authoring.handout import PACKED
 from bootlab.grading._classroom.attribution import Submission
+from bootlab.grading._classroom.scoring.attempts import code_of
+from bootlab.grading._classroom.scoring.candidates import read_cells
 from bootlab.grading._classroom.scoring.marker import Marker
 from bootlab.grading._classroom.uploads import uploads_in
-from bootlab.grading._notebooks.files import GradingError, read_bytes, read_notebook
+from bootlab.grading._notebooks.beside import files_used
+from bootlab.grading._notebooks.files import Cell, GradingError, read_bytes
+from bootlab.grading._notebooks.scripts import is_script
 from bootlab.grading._running.limits import Limits
 from bootlab.grading._running.sandbox import launcher
 
 
 def rehearse(path: Path, limits: Limits) -> tuple[list[str], bool]:
     """A report, and whether everything that can be checked is right."""
-    reference = _self_checks(path)
-    files = {name: read_bytes(path.parent / name) for name in reference.files}
+    cells = _cells(path)
+    reference = _self_checks(path, cells)
+    own = [name for name in files_used(code_of(cells), path) if name not in reference.files]
+    files = {name: read_bytes(path.parent / name) for name in [*own, *reference.files]}
     with uploads_in(path) as uploads:
         submission = Submission(path.stem, path.stem, uploads=uploads)
         result = Marker(reference, files, launcher(), limits).mark(submission)
@@ -26,14 +32,21 @@ def rehearse(path: Path, limits: Limits) -> tuple[list[str], bool]:
     for note in result.notes:
         lines += [f"{'Note' if note.harmless else 'Problem'}: {note}"]
         lines += textwrap.indent(note.detail, "    ").splitlines()
+    if own:
+        lines.append(
+            f"Note: your code uses {', '.join(own)}, which the grader does not have. Hand "
+            f"{'them' if own[1:] else 'it'} in too, in one zip with {path.name}."
+        )
     for key in reference.questions if result.answers or result.marks else ():
         if not key.by_person:
             lines.append(describe(key.name, result.marks[key.name]))
+        elif any(note.where == f"({key.name})" for note in result.notes):
+            lines.append(f"… {key.name}: See the problem above.")
         elif result.answers[key.name] or result.pictures[key.name]:
             lines.append(f"• {key.name}: Answered. Your instructor will look at it.")
         else:
             wanted = "a plot" if key.kind == "plot" else "a written answer"
-            lines.append(f"… {key.name}: Not answered. It asks for {wanted}.")
+            lines.append(f"… {key.name}: Not answered. It asks for {wanted}, and none was found.")
 
     checked = sum(key.points for key in reference.automatic if key.self_check)
     lines.append(f"\n{result.total:g} of the {checked:g} points that can be checked here.")
@@ -47,10 +60,22 @@ def rehearse(path: Path, limits: Limits) -> tuple[list[str], bool]:
     return lines, passed and bool(result.marks or result.answers)
 
 
-def _self_checks(path: Path) -> Reference:
-    for cell in read_notebook(path)[1]:
+def _cells(path: Path) -> list[Cell]:
+    content = read_bytes(path)
+    try:
+        return read_cells(content, path.name)[1]
+    except GradingError as error:
+        raise GradingError(
+            f"{path} is not a notebook: {error}. Check the file that ends in .ipynb."
+        ) from error
+
+
+def _self_checks(path: Path, cells: list[Cell]) -> Reference:
+    for cell in cells:
         if packed := PACKED.search(cell.source):
             return unpack(packed[1])
+    if is_script(path.name) and (handout := path.with_suffix(".ipynb")).is_file():
+        return _self_checks(handout, _cells(handout))
     if (beside := path.with_suffix(".reference.json")).exists():  # so this is a master
         return load(beside).public()
     raise GradingError(

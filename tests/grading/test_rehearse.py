@@ -33,3 +33,36 @@ def test_a_notebook_without_its_checks_is_explained(handout, tmp_path, capsys):
     code, said = check(path, capsys)
     assert code == 2
     assert "fresh handout" in said.err
+
+
+def test_own_modules_and_data_are_used_and_must_be_handed_in(quiz_handout, tmp_path, capsys):
+    save(tmp_path / "tools.py", b"from stats.core import spread")
+    save(tmp_path / "stats/core.py", b"def spread(x):\n    return x.std()")
+    save(tmp_path / "n.txt", b"6")
+    save(tmp_path / "unused.py", b"")
+    uses = {
+        "a1": "from tools import spread",
+        "a2": "ideal_se = spread(waits) / int(open('n.txt').read()) ** 0.5",
+    }
+    code, said = check(save(tmp_path / "mine.ipynb", solved(quiz_handout, uses)), capsys)
+    assert code == 0
+    assert "uses n.txt, stats/core.py, tools.py, which the grader does not have." in said.out
+    assert "• histogram: Answered." in said.out
+    assert "• why: Answered." in said.out
+    assert "Problem" not in said.out
+
+
+def test_a_script_is_checked_by_the_handout_beside_it(quiz_handout, tmp_path, capsys):
+    save(tmp_path / "quiz.ipynb", quiz_handout.read_bytes())
+    script = b"def spread(x):\n    return x.std()\nideal_se = 1"
+    code, said = check(save(tmp_path / "quiz.py", script), capsys)
+    assert code == 1
+    assert "2 of the 5 points" in said.out
+    assert "… histogram: Not answered." in said.out
+    assert "… why: Not answered." in said.out
+
+
+def test_a_web_page_is_refused_with_advice(tmp_path, capsys):
+    code, said = check(save(tmp_path / "mine.html", b"<!DOCTYPE html>"), capsys)
+    assert code == 2
+    assert "Check the file that ends in .ipynb" in said.err

@@ -3,9 +3,12 @@
 import hashlib
 import json
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+_PICTURE = re.compile(r"^image/|plotly|vega|bokehjs_exec|holoviews_exec")
 
 
 class GradingError(ValueError):
@@ -18,6 +21,7 @@ class Cell:
     source: str
     id: str
     tags: tuple[str, ...] = ()
+    shows_picture: bool = False  # among its stored outputs
 
 
 def read_bytes(path: Path) -> bytes:
@@ -68,7 +72,13 @@ def _cell(cell: dict[str, Any]) -> Cell:
         source=printable(text).replace("\r\n", "\n").lstrip("\ufeff"),
         id=str(cell.get("id") or metadata.get("id") or ""),  # Colab keeps ids in the metadata
         tags=tuple(map(str, tags)) if isinstance(tags, list) else (),
+        shows_picture=_shows_picture(cell.get("outputs")),
     )
+
+
+def _shows_picture(outputs: Any) -> bool:
+    shown = [o.get("data") for o in outputs if isinstance(o, dict)] if type(outputs) is list else []
+    return any(_PICTURE.search(kind) for data in shown if isinstance(data, dict) for kind in data)
 
 
 def printable(text: str) -> str:
