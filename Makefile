@@ -43,7 +43,7 @@ lint: .venv/.dev .venv/.node
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/oxlint --deny-warnings book bootlab tests
-	$(NODE) prettier --print-width 100 --check "bootlab/live/**/*.{js,css}"
+	$(NODE) prettier --print-width 100 --check "bootlab/**/*.{js,css}"
 	$(NODE) tsc
 	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/mypy
@@ -114,7 +114,7 @@ endif
 	@$(INSTALL) --editable ".[dev]" || $(EXPLAIN)
 	@touch $@ .venv/.book
 
-# The formatter and type checker for the live figures. Node itself comes with .venv/.dev.
+# The formatter and type checker for the browser scripts. Node itself comes with .venv/.dev.
 .venv/.node: Makefile | .venv/.dev
 	$(NODE) npm install --silent --no-save --prefix .venv prettier@3.10.3 typescript@7.1.2
 	@touch $@
