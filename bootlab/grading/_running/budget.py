@@ -51,4 +51,7 @@ class Budget:
                 continue
             statements += body
             numbers += [number] * len(body)
-        return found | {numbers[position] for position in needed(statements, wanted)}
+        try:
+            return found | {numbers[position] for position in needed(statements, wanted)}
+        except RecursionError:
+            return set(self._cells)

@@ -86,7 +86,7 @@ class Worker:
         """Send a request and wait for the reply, in which nothing can be trusted."""
         self._cpu_since()
         self._send(request)
-        then = time.monotonic()
+        began = then = time.monotonic()
         while True:
             try:
                 reply = self._replies.get(timeout=_TICK)
@@ -98,21 +98,32 @@ class Worker:
             meter.charge(self._cpu_since(), now - then)
             then = now
             if reply is ...:
-                if meter.overdue:
-                    self._send({"stop": meter.progress.get("step")})
+                self._watch(meter)
             elif not isinstance(reply, dict):
                 raise Stopped("died")
-            elif "step" in reply:
-                meter.begin(reply)
-            else:
+            elif "step" not in reply:
                 return reply
-            # Unread announcements would put the blame on the wrong statement.
-            if now - self._inspected > _INSPECTION and (reply is ... or now - self._inspected > 1):
-                self._inspected, self._members = now, self._family()
-                if cause := self._excess():
-                    raise Stopped(cause)
+            else:
+                if now - began > _TICK:  # look now, or the next statement would get the blame
+                    self._inspect()
+                    began = time.monotonic()
+                meter.begin(reply)
             if meter.hopeless:
                 raise Stopped("time")
+
+    def _watch(self, meter: Meter) -> None:
+        if meter.overdue:
+            self._send({"stop": meter.progress.get("step")})
+        if time.monotonic() - self._inspected > _INSPECTION:
+            if self._process.returncode is not None:  # since last time, so all it said is read
+                raise Stopped("died")
+            self._process.poll()
+            self._inspect()
+
+    def _inspect(self) -> None:
+        self._inspected, self._members = time.monotonic(), self._family()
+        if cause := self._excess():
+            raise Stopped(cause)
 
     @property
     def killed(self) -> bool:
@@ -157,8 +168,6 @@ class Worker:
         return []
 
     def _excess(self) -> str:
-        if self._process.poll() is not None:
-            return "died"
         family, memory, disk, files = self._members, 0, 0, 0
         if len(family) > MAX_PROCESSES:
             return "processes"

@@ -39,7 +39,9 @@ class Meter:
         for tally in (used, self._step):
             tally.cpu += cpu
             tally.wall += wall
-        if self._excess() > 0 and not self.overdue:
+        # Between steps there is nothing to interrupt.
+        late = self._excess() > 0 if self.progress.get("step") is not None else self.hopeless
+        if late and not self.overdue:
             self.overdue = True
             least = _LEAST_SHARE * self.seconds
             self.waited |= used.cpu <= self._allowed[self.account] or self._step.cpu <= least

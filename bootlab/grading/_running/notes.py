@@ -37,10 +37,15 @@ EVENTS = {
     "plots": "some of many plots left out",
     "undrawn": "plot could not be drawn",
 }
+_EXPLANATIONS = {
+    "path": "A path that the grader does not have was looked for beside the notebook.\n",
+    "undrawn": "Drawing it raised an error or took too long, or the picture was too large.\n",
+}
 
 
 def event_note(event: str, number: int, source: str) -> Note:
-    return Note(EVENTS[event], f"in cell {number}", _opening(source), event != "undrawn")
+    detail = _EXPLANATIONS.get(event, "") + _opening(source)
+    return Note(EVENTS[event], f"in cell {number}", detail, event != "undrawn")
 
 
 def fault_note(fault: dict[str, Any], number: int, source: str, limit: str) -> Note:

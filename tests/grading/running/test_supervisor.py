@@ -2,8 +2,6 @@
 
 import json
 
-import pytest
-
 from tests.grading.helpers import ANSWERS, EXAMPLE, code, grade, save, solved
 
 FOREVER = "while True:\n    pass"

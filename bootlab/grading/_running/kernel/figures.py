@@ -29,6 +29,7 @@ class Figures:
     def begin(self, wanted: bool) -> None:
         self._wanted = wanted
         self._pictures: list[str] = []
+        self._drawn = 0
         self._shown: weakref.WeakSet[Figure] = weakref.WeakSet()
 
     def end(self) -> list[str]:
@@ -59,7 +60,8 @@ class Figures:
         if not self._wanted:
             self._events.append("unwanted")
             return
-        if len(self._pictures) >= PICTURES_PER_CELL:
+        self._drawn += 1
+        if self._drawn > PICTURES_PER_CELL:
             self._events.append("plots")
             return
         picture = None

@@ -6,6 +6,7 @@ This grants nothing: the second try is made with the worker's own rights, in its
 import builtins
 import functools
 import io
+import itertools
 import os
 import re
 import site
@@ -30,10 +31,8 @@ class Paths:
         self.work, self.files, self._events = Path.cwd(), files, events
         self._home = Path.home()
         self._saved: dict[str, Path] = {}
-        self._python = tuple(
-            os.path.join(folder, "")  # noqa: PTH118
-            for folder in (*site.getsitepackages(), Path(os.__file__).parent, "/proc", "/sys")
-        )
+        system = (*site.getsitepackages(), str(Path(os.__file__).parent), "/proc", "/sys")
+        self._system = tuple(folder + os.sep for folder in system)
 
     def install(self) -> None:
         # After the standard library, and before installed packages, as in Jupyter.
@@ -63,7 +62,7 @@ class Paths:
                 if isinstance(error, FileExistsError) or not isinstance(path, str | os.PathLike):
                     raise
                 path = os.fsdecode(path)
-                if path.startswith(self._python) or kwargs.get("dir_fd") is not None:
+                if path.startswith(self._system) or kwargs.get("dir_fd") is not None:
                     raise
                 mode = args[1] if len(args) > 1 else kwargs.get("mode", "r")
                 if (other := redirect(path, mode)) is None:
@@ -78,8 +77,8 @@ class Paths:
         wanted = _parts(path)[::-1]
 
         def agreement(name: str) -> tuple[int, bool]:
-            shared = os.path.commonprefix([wanted, _parts(name)[::-1]])
-            return len(shared), path.endswith(Path(name).name)
+            alike = map(str.__eq__, wanted, _parts(name)[::-1])
+            return sum(itertools.takewhile(bool, alike)), path.endswith(Path(name).name)
 
         # Libraries look for files such as __init__.py in many places, and expect to miss.
         best = max(self.files, key=agreement, default="")

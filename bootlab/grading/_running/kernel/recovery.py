@@ -23,6 +23,7 @@ class Recovery:
         self._namespace, self._questions = namespace, questions
         self._spoiled: set[str] = set()
         self._kept: set[str] = set()
+        self._filled: set[str] = set()  # since the error
         self.stopped = self.raised = False
 
     def allows(self, statement: ast.stmt) -> bool:
@@ -37,6 +38,8 @@ class Recovery:
             self._spoil(statement)
             return False
         self._spoiled -= names.binds
+        if self.raised and not isinstance(statement, IMPORTS):
+            self._filled |= names.binds
         return True
 
     def after_stop(self, statement: ast.stmt) -> None:
@@ -58,3 +61,5 @@ class Recovery:
                 case ast.Attribute(value=ast.Name(id=name)):
                     if isinstance(self._namespace.get(name), list | dict | set):
                         self._spoiled.add(name)
+        for name in self._filled & self._spoiled:  # such as `total = 0`, without its loop
+            self._namespace.pop(name, None)

@@ -4,7 +4,7 @@ import ast
 import errno
 import re
 from collections.abc import Callable, Collection
-from typing import Any
+from typing import Any, cast
 
 from IPython.core.interactiveshell import InteractiveShell
 
@@ -28,7 +28,7 @@ class Shell(InteractiveShell):
         """Run a cell without the `lost` statements, which had to be stopped in an earlier run."""
         self._lost, self._outermost = lost, True
         self._faults: list[dict[str, Any]] = []
-        result = self.run_cell(_WRAPPER.sub("", source), store_history=True)
+        result = cast(Any, self).run_cell(_WRAPPER.sub("", source), store_history=True)
         self._outermost = False
         if (error := result.error_before_exec) is not None:
             self._faults.append(_fault(error, str(getattr(error, "text", None) or "")))
@@ -42,6 +42,7 @@ class Shell(InteractiveShell):
             return bool(await run(nodes, name, interactivity, **options))
         self._outermost = False
         result, recovery = options["result"], Recovery(self.user_ns, self.questions)
+        nodes = [part for node in nodes for part in _apart(node)]
         for at, node in enumerate(nodes):
             if at in self._lost:
                 recovery.after_stop(node)
@@ -65,6 +66,13 @@ class Shell(InteractiveShell):
                 recovery.after_error(node)
         result.error_in_exec = None  # its traceback may hold on to a great deal of memory
         return False
+
+
+def _apart(node: ast.stmt) -> list[ast.stmt]:
+    """`import a, b` as two statements, so that a missing package does not cost the other."""
+    if not isinstance(node, ast.Import):
+        return [node]
+    return [ast.copy_location(ast.Import([alias]), node) for alias in node.names]
 
 
 def _fault(error: BaseException, line: str) -> dict[str, Any]:
