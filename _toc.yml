@@ -42,6 +42,7 @@ parts:
       - file: book/homework/hw4
       - file: book/homework/hw5
       - file: book/homework/hw6
+      - file: book/homework/hw7
   - caption: For instructors
     chapters:
       - file: book/plan

@@ -93,4 +93,4 @@ def test_a_git_url_installs_the_same_files_as_the_wheel(repository, wheel, tmp_p
     assert installed_files(from_git) == installed_files(from_wheel)
 
     run(commands / "bootlab", "init", "course", cwd=from_git)
-    assert (from_git / "course" / "book" / "homework" / "hw6.ipynb").exists()
+    assert (from_git / "course" / "book" / "homework" / "hw7.ipynb").exists()
