@@ -44,7 +44,9 @@ def _table(rows: list[list[str]], title: str, delimiter: str = ",", warning: str
     rows = [row for row in rows if any(map(trim, row))]
     width = max(map(len, rows), default=0)
     raw = [row + [""] * (width - len(row)) for row in rows]
-    return Table(raw, [[trim(cell) for cell in row] for row in raw], title, delimiter, warning)
+    # pandas writes a column of ids with a gap in it as 101.0
+    trimmed = [[re.sub(r"^(\d+)\.0$", r"\1", trim(cell)) for cell in row] for row in raw]
+    return Table(raw, trimmed, title, delimiter, warning)
 
 
 def _workbook(content: bytes, path: Path) -> list[Table]:

@@ -43,6 +43,7 @@ LAYOUTS = {
         "Jane Doe (402)": ["Jane Doe_402_assignsubmission_file_/work/hw1.ipynb"],
         "Participant (403)": ["Participant_403_assignsubmission_file_hw_1.ipynb"],
     },
+    "a term's folder": {n: [f"2025-26 - Stats - Spring 2026/{n}.ipynb"] for n in ("ann", "bob")},
     "a course's number": {f"stat_101_{n}_hw1": [f"stat_101_{n}_hw1.ipynb"] for n in (71, 72, 73)},
     "Canvas, in Devanagari": {"शर्माराम (7)": ["शर्माराम_7_1002_hw1.ipynb"]},
     "Moodle, one student": {"Al Li (9)": ["Al Li_9_assignsubmission_file/mine.ipynb"]},

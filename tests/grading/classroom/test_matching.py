@@ -184,3 +184,16 @@ def test_a_late_file_changes_nobody_else_s_label(listed):
     after = [s.student for s, _ in listed(roster, "hw1_tvale.ipynb", *late, earlier=before)]
     assert after == ["n_oru", "hw1_tvale", "20075", "20076", "zed"]
     assert listed(roster, "tvale.ipynb", "20075.ipynb")[0][0].student == "n_oru"
+
+
+@pytest.mark.parametrize(
+    "text", ["ann\nbob\ncy\ndi@example.edu\n", "Ann,1\nBob,pending\nCy,3\nDi,4\n"]
+)
+def test_a_student_is_not_taken_for_a_heading(listed, text):
+    assert len(listed(text, "ann.ipynb")) == 4
+
+
+def test_a_renamed_participant_is_pointed_out(listed):
+    worksheet = "Identifier,Full name\nParticipant 11,Nia Oru\nParticipant 12,Tom Vale\n"
+    files = [f"{name}_assignsubmission_file/a.ipynb" for name in ("Nia Oru_11", "Tom Hill_12")]
+    assert "another name for this number" in str(listed(worksheet, *files)[2][0].notes[0])

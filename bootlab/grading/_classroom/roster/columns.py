@@ -48,6 +48,8 @@ def header_row(rows: list[list[str]]) -> int | None:
 
 
 def _heads_columns(rows: list[list[str]], top: int) -> bool:
+    if any(sum(map(bool, row)) >= sum(map(bool, rows[top])) for row in rows[:top]):
+        return False  # what lies above is too full for a title
     if any(re.fullmatch(_NAME_ELSEWHERE, fold(cell)) for cell in rows[top]):
         return True
     for heading, *cells in zip(*rows[top:], strict=True):

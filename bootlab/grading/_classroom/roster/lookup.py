@@ -67,7 +67,9 @@ class Lookup:
 
     def within(self, name: str, common: set[str]) -> Match:
         """By the names and ids among other words. Those in `common` belong to the course."""
-        hits, unknown, set_apart = [], [], False
+        hits: list[dict[int, str]] = []
+        unknown: list[str] = []
+        set_apart = False
         for piece in name.split(" - "):
             found, rest = self._scan(words(piece), common)
             hits, unknown = hits + found, unknown + rest
@@ -89,7 +91,8 @@ class Lookup:
         # One student's name with another's id is more likely a slip than a pair.
         if not unknown and set(sure) in (by_id, by_name):
             return _together(sure)
-        labels = [self.roster.label(self.roster.rows[n]) for n in sure]
+        rows = [self.roster.rows[n] for n in sure]
+        labels = [self.roster.name(row) or self.roster.label(row) for row in rows]
         return unmatched(f"may be {' or '.join(labels[:3])}; rename the file if so")
 
     def _scan(self, parts: list[str], common: set[str]) -> tuple[list[dict[int, str]], list[str]]:

@@ -32,6 +32,8 @@ def match_all(found: list[Submission], lookup: Lookup) -> list[Match]:
             group = lookup.group(submission.name)
             if (person := _participant(submission, lookup, participants)).rows or group.rows:
                 return group if group.rows else person
+            if own_worksheet and submission.id in participants:
+                return unmatched("the worksheet has another name for this number")
             if own_worksheet:
                 return Match()
         if submission.site == "blackboard":

@@ -104,7 +104,8 @@ def _roster(table: Table) -> Roster | None:
     if export:
         header, kinds = export.header, columns.of_export(export)
         end = export.marks[0] if export.marks else len(header)
-        rows = [rows[n] for n in export.students]
+        below = (rows[n] for n in range(export.top + 1, len(rows)) if n != export.points)
+        rows = [row for row in below if row != header]
         guesses = columns.with_guesses(header, kinds, rows)
         clues = [
             k or (guesses[n] if n < end and guesses[n] != "name" else "")

@@ -52,12 +52,13 @@ def marks_file(reference: Reference, export: Export, final: list[Entry]) -> tupl
     lines = [["Student", "ID", *more, "Section", header[column]]]
     if export.points is not None:
         lines.append(["    Points Possible", "", *[""] * len(more), "", limit])
-    for row in (rows[place] for place in export.students):
+    for place in export.students:
+        row = export.table.rows[place]
         cells = dict(zip(header, row, strict=True))
         who = [", ".join(row[: export.id]), row[export.id]]
         who += [cells.get(heading, "") for heading in (*more, "Section")]
         # Canvas goes by the id, so a name may be kept from being taken for a formula.
-        lines.append([*(re.sub(r'^(?=[=+@-])(?!="[^"]*"$)', "'", c) for c in who), row[column]])
+        lines.append([*(re.sub("^(?=[=+@-])", "'", c) for c in who), rows[place][column]])
     text = verbatim(lines, ";" if export.table.delimiter == ";" else ",")
     return text, [f"{STEPS} The marks go to {header[column]}.", *scaled, *kept]
 

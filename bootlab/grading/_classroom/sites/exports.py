@@ -28,6 +28,10 @@ class Export:
     def header(self) -> list[str]:
         return self.table.rows[self.top]
 
+    @property
+    def ids(self) -> set[str]:
+        return {self.table.rows[place][self.id] for place in self.students}
+
 
 def number(cell: str) -> float | None:
     """A mark, whichever decimal sign it has."""
@@ -49,7 +53,7 @@ def _canvas(table: Table, top: int) -> Export | None:
         if not students or not header[column] or header[column].isdecimal():
             continue
         points = next((n for n in range(top + 1, students[0]) if rows[n][0]), None)
-        if points is not None and rows[points][column]:
+        if points is not None and any(rows[points][1 : column + 1]):
             continue
         marks = [
             n

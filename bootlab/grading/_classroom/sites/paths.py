@@ -25,8 +25,9 @@ _BLACKBOARD = re.compile(
 _ATTEMPT = {"attempt", "versuch", "intento", "tentative", "tentativa", "tentativo", "poging"}
 # 3101-887 - Ann Li - Jan 12, 2026 1011 AM, as a folder or before " - hw1.ipynb"
 _BRIGHTSPACE = re.compile(
-    r"(?P<id>\d+)-\d+ - (?P<name>.+?) ?- (?P<time>(?:(?! - ).)*?(?<!\d)20\d\d(?!\d).*?)"
-    r"(?: - (?P<file>.+))?"
+    r"(?P<id>\d+)-\d+ - (?P<name>.+?) ?- "
+    r"(?=(?:\D*\d+(?!\d)){3})"  # a year, a day and a time
+    r"(?P<time>(?:(?! - ).)*?(?<!\d)20\d\d(?!\d).*?)(?: - (?P<file>.+))?"
 )
 _MONTHS = (
     *("jan|ene|gen", "f[eé][bv]", "m[aä]r|mrt", "a[pvb]r", "ma[yi]|mei|mag", "jun|juin|giu"),

@@ -25,15 +25,18 @@ def way_back(
     site, export = _SITES.get(name), export if export and export.site == name else None
 
     final = [entry for entry in entries if entry.result.final]
-    listed = [entry for entry in final if entry.row or not roster]
-    marks, advice = site.marks_file(reference, export, listed) if site and export else ("", [])
-    if site and not export:
-        advice = [f"For a .csv that {name.title()} takes, give as --roster {site.EXPORT}."]
-    strangers = [e.result.student for e in final if not e.row] if marks else []
+    ids = export.ids if export else set()
+    listed = [e for e in final if export and e.row and e.row[export.id] in ids]
+    marks, advice = "", list[str]()
+    if site and export:
+        marks, advice = site.marks_file(reference, export, listed)
+    elif site:
+        advice.append(f"For a .csv that {name.title()} takes, give as --roster {site.EXPORT}.")
+    sent = {entry.result.student for entry in listed}
+    strangers = [e.result.student for e in final if marks and e.result.student not in sent]
     if not marks:
-        marks = to_csv(
-            [["student", homework], *([e.result.student, e.result.total] for e in final)]
-        )
+        totals = [(entry.result.student, entry.result.total) for entry in final]
+        marks = to_csv([("student", homework), *totals])
 
     pages, left_out = {}, []
     for entry in final:
@@ -63,7 +66,7 @@ def _held_back(entries: list[Entry], strangers: list[str]) -> list[str]:
     counts = {
         "with answers still unmarked": unmarked,
         "with a line to check in marks.csv": len(waiting) - unmarked,
-        f"with no row in the roster ({some(strangers)})": len(strangers),
+        f"with no row in the site's export ({some(strangers)})": len(strangers),
     }
     reasons = [f"{count} {why}" for why, count in counts.items() if count]
     return [f"Held back from upload/: {'; '.join(reasons)}."] if reasons else []

@@ -126,3 +126,10 @@ def test_an_unknown_site_gets_plain_files(send):
     assert marks == b"student,hw1\r\nann,3\r\n"
     assert pages(feedback) == {"ann.html": "ann"}
     assert advice == "Held back from upload/: 1 with answers still unmarked."
+
+
+def test_an_export_that_was_edited(send):
+    text = export(("hw1", 20, "")).replace("101", "101.0") + "Zed Quill,,A,\n"
+    marks, _, advice = send(text, ANN | {"Zed Quill.ipynb": 5})
+    assert canvas_marks(marks, {1})[0] == {1: {101: 17.5}}
+    assert "1 with no row in the site's export (Zed Quill)" in advice
