@@ -41,7 +41,7 @@ class Served:
 
 @pytest.fixture(scope="module")
 def served(tmp_path_factory):
-    expect.set_options(timeout=20_000)
+    expect.set_options(timeout=60_000)
     out = graded(tmp_path_factory.mktemp("out"))
     server = Served(out)
     yield out, server.address

@@ -26,7 +26,7 @@ def formulas(text):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        (r"So $\theta^*$ and $x^*$ differ.", ["θ*", "x*"]),
+        (r"So $\theta^*$ and $x^*$ differ.", ["θ∗", "x∗"]),
         (r"$$\frac{1}{n}$$ then \(a<b\) and \[c\]", ["1n", "a<b", "c"]),
         (r"Spaced: $ \mu = 3 $, or $ n $, or $2 \pi $.", ["μ=3", "n", "2π"]),
         ("It costs $5, so $x_1$ is $6.", ["x1"]),

@@ -18,6 +18,7 @@ from tests.grading.classroom.marking.page_helpers import (
     student,
     write_marks,
 )
+from tests.grading.helpers import grade, save, solved
 
 ANN = NAMES[0]
 
@@ -190,3 +191,14 @@ def test_the_command_says_what_to_do_when_it_cannot_start(tmp_path, capsys):
     assert "no port 65536" in complaint("--port", "65536")
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert "leave out --port" in complaint("--port", str(taken.getsockname()[1]))
+
+
+def test_a_mark_from_the_page_reaches_the_grades(tmp_path, quiz_handout, quiz_reference_file):
+    source, out = save(tmp_path / "in" / "ann.ipynb", solved(quiz_handout)).parent, tmp_path / "out"
+    grade(quiz_reference_file, source, out)
+    client = create_app(desk.Desk(out), "token", "").test_client()
+    row = shown(client, "ann")
+    assert client.get(path(row)).json["typed"] == "The wait of $23$ minutes."
+    assert client.get(path(row, "histogram", "/0")).mimetype == "image/png"
+    give(client, row, points="2.5")
+    assert grade(quiz_reference_file, source, out)["ann"]["total"] == "7.5"

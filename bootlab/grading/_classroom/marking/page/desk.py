@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bootlab.grading._answers.reference import Key
-from bootlab.grading._classroom.marking.lines import Unusable, points_in, read_lines
+from bootlab.grading._classroom.marking.lines import RUNS_ON, Unusable, points_in, read_lines
 from bootlab.grading._classroom.marking.marks import Marks
 from bootlab.grading._classroom.marking.page.anonymity import alias
 from bootlab.grading._classroom.marking.records import OWN, Graded, load_graded
 from bootlab.grading._classroom.marking.sheet import MARKS, Row
 from bootlab.grading._classroom.scoring.result import Result
-from bootlab.grading._notebooks.files import GradingError, printable
+from bootlab.grading._notebooks.files import GradingError, printable, read_bytes
 
 
 class Changed(Exception):
@@ -46,6 +46,7 @@ class Desk:
         self.lock = threading.Lock()
         self.command = ""  # to grade again
         self._kept: tuple[object, Graded] | None = None
+        self._marks: tuple[object, Marks] | None = None
 
     def graded(self) -> Graded:
         """The last run. Its file holds every picture, so it is read only when it has changed."""
@@ -53,7 +54,7 @@ class Desk:
         stat = path.stat() if path.is_file() else None
         stamp = stat and (stat.st_ino, stat.st_mtime_ns, stat.st_size)
         if self._kept is None or self._kept[0] != stamp:
-            self._kept = stamp, self._load()
+            self._kept, self._marks = (stamp, self._load()), None
             self.command = self._kept[1].command
         return self._kept[1]
 
@@ -72,8 +73,12 @@ class Desk:
         return graded
 
     def marks(self) -> Marks:
-        graded = self.graded()
-        return Marks(self.out, graded.reference, graded.results)
+        """The files are read every time, and parsed again if a byte of them has changed."""
+        graded, paths = self.graded(), [self.out / MARKS, self.out / OWN / "seen.json"]
+        stamp = [path.exists() and read_bytes(path) for path in paths]
+        if self._marks is None or self._marks[0] != stamp:
+            self._marks = stamp, Marks(self.out, graded.reference, graded.results)
+        return self._marks[1]
 
     def key(self, question: str) -> Key:
         for key in self.graded().reference.by_person:
@@ -103,11 +108,12 @@ class Desk:
             raise Changed(f"This mark was changed in {MARKS} since the page showed it.")
         if now.unusable:
             where = f"line {now.unusable[0]} of {MARKS}"
-            if any(r.line in now.unusable and "\n" in r.comment for r in marks.sheet.rows):
-                raise Unusable(f"mend {where} first, since it may hold other marks")
+            if any(n.number in now.unusable and n.problem == RUNS_ON for n in marks.lines):
+                raise Unusable(f"mend {where} first, since {RUNS_ON}")
             if edit.points is None:
                 raise Unusable(f"give points too, since those on {where} cannot be used")
         _rehearse(marks, Row(0, *answer, "" if points is None else f"{points:g}", comment, []))
+        self._marks = None
         marks.give(*answer, points, comment)
         saved = given(self.marks()).get(answer)
         if saved is None or saved.unusable:
@@ -123,8 +129,7 @@ def given(marks: Marks) -> dict[tuple[str, str], Given]:
         if not line.student:
             continue
         old, row = found.get((line.student, line.question), Given()), rows[line.number]
-        # Such a comment may have taken in the lines below, with their names.
-        lent = "" if "\n" in row.comment else ", ".join(filter(None, [row.comment, *row.beyond]))
+        lent = ", ".join(filter(None, [row.comment, *row.beyond])) * (line.problem != RUNS_ON)
         comments = [old.comment, line.comment or lent]
         found[line.student, line.question] = Given(
             old.points if line.problem or line.points is None else line.points,

@@ -60,6 +60,8 @@ def _node(element: Element, depth: int) -> Node:
     if tag in ("mover", "munder") and _text(element[1]) in ("^", "~", "¯", "―", "˙", "¨", "→"):
         attributes["accent" if tag == "mover" else "accentunder"] = "true"
     text = _text(element)
+    if text == "*":
+        text = "∗"  # the keyboard's star is raised already, and would float above its letter
     return tag, attributes, [text, *children] if text else children
 
 

@@ -17,6 +17,7 @@ export class Desk extends EventTarget {
   hint = { text: "", wrong: false };
   /** @type {[string, number][]} Ranked on arrival, so that no key shifts under the fingers. */
   reusable = [];
+  #anonymous = false;
   #question = "";
   #id = ""; // none at the end of a question
 
@@ -145,7 +146,9 @@ export class Desk extends EventTarget {
 
   /** On arrival, go back to where this tab was before a reload, or else to the first unmarked. */
   #settle() {
-    if (this.#question) return this.#rank();
+    const shuffled = this.store.anonymous && !this.#anonymous;
+    this.#anonymous = this.store.anonymous;
+    if (this.#question) return shuffled ? this.open(this.question) : this.#rank();
     const [name, id] = storing(() => sessionStorage.getItem(PLACE))?.split("/") ?? [];
     const question = this.questions.find((other) => other.name === name);
     if (!question) {

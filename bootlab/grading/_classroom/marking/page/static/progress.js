@@ -72,9 +72,13 @@ export function drawProgress(desk) {
     const state = marks[n].stale ? "changed" : marks[n].points;
     return desk.label(row) + (state === null ? "" : ` (${state})`);
   });
-  fill("jump", options, () =>
+  fill("jump", options.length, () =>
     [...options, "The end"].map((text, n) => make("option", { value: `${n}` }, text)),
   );
+  options.forEach((text, n) => {
+    const option = part("jump").children[n];
+    if (option.textContent !== text) option.textContent = text;
+  });
   field("jump").value = `${desk.position}`;
   field("back").disabled = desk.position === 0;
   field("forward").disabled = !desk.row;
