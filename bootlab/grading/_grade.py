@@ -60,7 +60,12 @@ def grade(
             found = [Submission("submission", "submission", uploads=in_order(uploads))]
         elif not (found := submissions(uploads, reference.homework)):
             raise GradingError(f"{source} holds no submissions.")
-        listed = enrol(found, roster, reference.homework) if roster else [(s, None) for s in found]
+        labels = [result.student for result in known]
+        listed = (
+            enrol(found, roster, reference.homework, labels)
+            if roster
+            else [(s, None) for s in found]
+        )
         out.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=out).close()  # find out now, and not after an hour's grading
 

@@ -1,10 +1,10 @@
 """Mark one student's work: choose the upload, run it, and judge each answer."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import partial
 
 from bootlab.grading._answers.comparison import Mark, mark
-from bootlab.grading._answers.reference import Reference
+from bootlab.grading._answers.reference import Key, Reference
 from bootlab.grading._answers.values import Outcome
 from bootlab.grading._classroom.attribution import Submission
 from bootlab.grading._classroom.scoring.choosing import Choice, choose
@@ -16,8 +16,9 @@ from bootlab.grading._running.limits import Limits
 from bootlab.grading._running.sandbox import Launcher
 from bootlab.grading._running.supervisor import Execution, Note
 
-_SPOILED = " If you did answer, a problem listed above stopped that code from running."
-_CHANGED = " The variable is assigned again further down; its value at the check is what counts."
+_SPOILED = "\nIf you did answer, a problem listed above stopped that code from running."
+_CHANGED = "\nThe name is set again further down; what it held at the check is what counts."
+_UNMARKED, _UNANSWERED = Mark("unmarked", "Not marked yet."), Mark("blank", "Not answered.")
 
 
 @dataclass(frozen=True)
@@ -44,40 +45,48 @@ class Marker:
         return result
 
     def _run(self, choice: Choice, result: Result) -> None:
-        cells, reference = choice.cells, self.reference
-        files = choice.files | self.files
-        execution = partial(Execution, cells, reference, files, self.launcher, self.limits)
-        run = execution().run()
+        cells, reference, files = choice.cells, self.reference, choice.files | self.files
+
+        def execute(stand_ins: Collection[str] = ()) -> Execution:
+            run = Execution(cells, reference, files, self.launcher, self.limits, stand_ins).run()
+            result.repeatable &= run.repeatable
+            return run
+
+        run = execute()
         result.notes += run.notes
         faulty = not all(note.harmless for note in run.notes)
         for key in reference.automatic:
-            found = mark(key, run.outcomes[key.name])
-            if key.kind != "function":
-                result.answers[key.name] = _shown(run.outcomes[key.name][0])
-            if key.name in run.changed:
-                result.notes.append(Note("variable reused later", f"({key.name})", harmless=True))
-                if found.result not in ("right", "unchecked"):
-                    found = replace(found, message=found.message + _CHANGED)
-            if found.result == "blank" and faulty:
-                found = replace(found, message=found.message + _SPOILED)
-            result.marks[key.name] = found
-        result.marks |= follow_through(result.marks, cells, reference, lambda s: execution(s).run())
+            _judge(key, run, faulty, result)
+        result.marks |= follow_through(result.marks, cells, reference, execute)
 
-        answered = any(found.result != "blank" for found in result.marks.values())
+        attempted = faulty or any(found.result != "blank" for found in result.marks.values())
         for key in reference.by_person:
             answer = find(key, cells, reference, run.pictures)
             result.answers[key.name], result.work[key.name] = answer.text, answer.work
             result.pictures[key.name] = answer.pictures
             result.notes += answer.notes
-            answered |= bool(answer.text or answer.pictures or answer.notes)
-        if not answered and not faulty:
+            attempted |= bool(answer.text or answer.pictures or answer.notes)
+        if not attempted:
             result.notes.append(Note("blank"))
-        waiting = Mark("unmarked", "Not marked yet.")
         for key in reference.by_person:
             if key.points:  # even an empty answer is for a person to judge, in case it was missed
-                result.marks[key.name] = (
-                    waiting if answered or faulty else Mark("blank", "Not answered.")
-                )
+                result.marks[key.name] = _UNMARKED if attempted else _UNANSWERED
+
+
+def _judge(key: Key, run: Execution, faulty: bool, result: Result) -> None:
+    found, aside = mark(key, run.outcomes[key.name]), ""
+    wrong = found.result not in ("right", "unchecked")
+    if key.kind != "function":
+        result.answers[key.name] = _shown(run.outcomes[key.name][0])
+    if wrong and key.name in run.later and mark(key, run.later[key.name]).result == "right":
+        result.notes.append(Note("right answer further down", f"({key.name})"))
+        aside = _CHANGED
+    elif key.name in run.changed:
+        result.notes.append(Note("variable reused later", f"({key.name})", harmless=True))
+        aside = _CHANGED * wrong
+    if found.result == "blank" and faulty:
+        aside = _SPOILED
+    result.marks[key.name] = replace(found, message=found.message + aside)
 
 
 def _shown(outcome: Outcome) -> str:
