@@ -82,7 +82,8 @@ def outline(master: Master, name: str) -> Key:
     shown = [[case.args, case.kwargs] for case in key.on_examples().cases]
     if leaked := {part["name"] for part in parts_of(shown, "function")} & solved:
         raise GradingError(f"an example would hand out the solution's function `{min(leaked)}`.")
-    pairs = zip(key.cases, outcomes_of(key, solution, FIRST_SEED), strict=True)
+    with master.calling():
+        pairs = zip(key.cases, outcomes_of(key, solution, FIRST_SEED), strict=True)
     cases = [replace(case, shape=out.shape, labels=out.labels) for case, out in pairs]
     if not all(0 < np.prod(case.shape) <= MAX_NUMBERS for case in cases):
         raise GradingError(f"an answer must hold from 1 to {MAX_NUMBERS:,} numbers.")

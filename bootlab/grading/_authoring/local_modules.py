@@ -10,10 +10,10 @@ from unittest import mock
 
 
 def with_working_folder(path: list[str]) -> list[str]:
-    """`sys.path` as IPython has it: the folder comes after the standard library."""
-    installed = (n for n, entry in enumerate(path) if entry.endswith("-packages"))
-    position = next(installed, 0)
-    return [*path[:position], "", *path[position:]]
+    """`sys.path` as IPython has it: the folder comes straight after the standard library."""
+    library = os.path.dirname(os.__file__)
+    standard = [e for e in path if e.startswith(library) and "-packages" not in e]
+    return [*standard, "", *(entry for entry in path if entry not in standard)]
 
 
 @contextlib.contextmanager

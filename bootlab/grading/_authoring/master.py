@@ -79,6 +79,7 @@ class Master:
 
     def calling(self) -> contextlib.AbstractContextManager[None]:
         """Count the files that are used inside as a solution's. Call this inside `running()`."""
+        self._isolation.watch.catch_up()
         return self._isolation.watch.recording(self._calls)
 
     def access(self, *roles: str) -> Access:

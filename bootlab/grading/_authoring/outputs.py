@@ -7,8 +7,8 @@ import contextlib
 from collections import defaultdict
 from pathlib import Path
 
-from bootlab.grading._answers.values import outcome_of, outcomes_of
-from bootlab.grading._authoring.calibrate import FIRST_SEED, outline
+from bootlab.grading._answers.values import outcome_of
+from bootlab.grading._authoring.calibrate import outline
 from bootlab.grading._authoring.master import Master
 from bootlab.grading._authoring.packing import is_packable, wanted_files
 from bootlab.grading._notebooks.files import GradingError
@@ -45,13 +45,11 @@ def _is_output(name: str, master: Master, trial: Master) -> bool:
 def _exercised(master: Master) -> Master:
     """Call the solutions' functions, which may use files that a run from the top does not."""
     functions = [name for name, q in master.questions.items() if q._kind == "function"]
-    for name in functions if any(map(is_packable, master.scratch.copied)) else ():
+    has_files = any(map(is_packable, master.scratch.copied | master.without))
+    for name in functions if has_files else ():
         # If this fails, making the key will say why.
         with master.running(), contextlib.suppress(GradingError):
-            key = outline(master, name)
-            function = master.solve(name, FIRST_SEED)
-            with master.calling():
-                outcomes_of(key, function, FIRST_SEED)
+            outline(master, name)
     return master
 
 

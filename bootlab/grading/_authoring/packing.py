@@ -57,6 +57,8 @@ def packing_of(master: Master, cells: list[Cell], keys: list[Key]) -> Packing:
     named = {name for name in names if name in given_texts or Path(name).name in given_texts}
     seen = named | master.access("given").reads - set(master.modules().values()) | given_modules
     code = {name for name in names - seen if name.endswith(".py")}
+    packages = tuple(n.removesuffix("__init__.py") for n in code if n.endswith("/__init__.py"))
+    code |= {name for name in names - seen if name.startswith(packages)}
     hidden = {n for n in names - seen if repr(n) in repr(cases) and repr(n) not in repr(examples)}
     reasons = {
         "Handed out, as data that only a solution reads: {}.": names - seen - code - hidden,
@@ -66,7 +68,9 @@ def packing_of(master: Master, cells: list[Cell], keys: list[Key]) -> Packing:
         "Kept for the grader, as only hidden cases name it: {}.": hidden,
         "Kept for the grader, as code that only a solution uses: {}. To hand it out, import it "
         "in a given cell.": code,
-        "Left out, as the master writes it: {}.": master.without,
+        "Left out, as the master writes it: {}.": {
+            name for name in master.without if name.rpartition("/")[0] not in master.without
+        },
     }
     withheld = code | hidden
     handed_out = {name: _content(master, name) for name in sorted(names - withheld)}
@@ -112,10 +116,13 @@ def _require_near(master: Master, modules: set[str]) -> None:
     access, scratch = master.access("given", "solution"), master.scratch
     starts = [Path(text) for text in texts if os.path.isabs(text) and len(Path(text).parts) > 1]
     words = {part for text in texts for part in Path(text).parts}
+    own = {master.folder / name for name in wanted_files(master)}
     for path in filter(os.path.isfile, access.far_reads - access.far_writes):
         if path.is_relative_to(scratch.root):
             far += [os.path.relpath(path, scratch.folder)] * (path.suffix not in (".py", ".pyc"))
-        elif any(map(path.is_relative_to, starts)) or words.issuperset(path.parts[1:]):
+        elif (
+            path in own or any(map(path.is_relative_to, starts)) or words.issuperset(path.parts[1:])
+        ):
             far += [str(path)] * (not _is_installed(path))
     if far:
         raise GradingError(

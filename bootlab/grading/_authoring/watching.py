@@ -43,7 +43,7 @@ class Watch:
         self._access = Access()
         self._busy = False  # with files of its own
         self._stamps: dict[str, tuple[int, int]] = {}
-        self._survey(Access())
+        self.catch_up()
 
     @contextlib.contextmanager
     def guarding(self) -> Iterator[None]:
@@ -73,7 +73,11 @@ class Watch:
         finally:
             self._busy = False
         if names:
-            self._survey(Access())
+            self.catch_up()
+
+    def catch_up(self) -> None:
+        """Keep what has happened so far out of the next recording."""
+        self._survey(Access())
 
     def _survey(self, access: Access) -> None:
         files, before = self._scratch.files(), self._stamps

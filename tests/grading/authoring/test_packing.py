@@ -80,7 +80,23 @@ def test_an_answer_left_by_an_earlier_run_is_not_packed(tmp_path, how):
     assert assigned(tmp_path, OUTPUTS[how]) == (set(), set(), 5)
 
 
-def test_nor_is_a_folder_of_cached_answers(tmp_path):
+def test_nor_is_what_a_function_caches(tmp_path):
+    write(tmp_path, {"out.txt": "4"})
+    solution = """def answer(k):
+    if not os.path.exists('out.txt'):
+        np.savetxt('out.txt', [5])
+    return k * np.loadtxt('out.txt')"""
+    rubric = "Question('answer', examples=[(1,)], hidden=[(2,)])"
+    assert assigned(tmp_path, solution, rubric=rubric) == (set(), set(), 5)
+
+
+def test_a_rubric_s_file_stays_private_when_its_reading_runs_again(tmp_path):
+    write(tmp_path, {"secret.txt": "2"})
+    rubric = "k = np.loadtxt('secret.txt')\nQuestion('answer', examples=[(1,)], hidden=[(k,)])"
+    assert assigned(tmp_path, "def answer(k):\n    return k", rubric=rubric) == (set(), set(), 1)
+
+
+def test_a_folder_of_cached_answers_is_not_packed(tmp_path):
     write(tmp_path, {"kept/out.txt": "4"})
     cache = "if not os.path.exists('kept'): os.mkdir('kept'); np.savetxt('kept/out.txt', [5])"
     assert assigned(tmp_path, f"{cache}\nanswer = np.loadtxt('kept/out.txt')") == (set(), set(), 5)
@@ -139,7 +155,8 @@ def test_only_a_rubric_may_read_outside_the_folder(tmp_path):
     assert "far" not in sys.modules
 
 
-def test_only_the_modules_that_given_code_imports_are_handed_out(tmp_path):
+def test_only_the_modules_that_given_code_imports_are_handed_out(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)  # as `python -m bootlab` does, when run there
     shared = {"kit/__init__.py": "from . import base", "kit/base.py": "N = 2"}
     solved = {"kit/solved.py": "from .base import N\nM = N + 1"}
     write(tmp_path, shared | solved | {"marking.py": "WRONG = 9"})

@@ -39,7 +39,7 @@ _UNLUCKY = (
 )
 _RUBRIC = (
     "Students and the grader get no rubric cell, so a solution must not rely on what one sets or "
-    "changes, nor on anything else that only this machine has."
+    "changes, nor on a file that the master lists and never opens."
 )
 _UNSANDBOXED = (
     "Note: it fails in the sandbox, which hides your own files, editable packages and the "
