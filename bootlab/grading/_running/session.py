@@ -158,7 +158,7 @@ class Session:
         if not isinstance(at, int) or at in self._lost[number]:
             del self._cells[number]
         return {
-            "faults": [{"cause": cause}],
+            "faults": [{"cause": cause, "line": meter.progress.get("line")}],
             "lost": [*replies.items(meter.progress.get("lost")), at],
         }
 

@@ -56,6 +56,7 @@ def test_a_stopped_cell_keeps_the_rest_of_itself(execute):
     assert [(note.cause, note.where[:9]) for note in run.notes] == [
         (cause, f"in cell {n}") for n, (_, cause) in enumerate(faults, 1)
     ]
+    assert "At this line: sum(range(10**15))" in run.notes[4].detail
     assert run.repeatable
 
 

@@ -12,7 +12,7 @@ FILES = {
     "statistics.py": b"raise SystemExit",
 }
 SETUP = """\
-import glob, io, os, sys
+import glob, io, os, shutil
 from pathlib import Path
 import matplotlib.pyplot as plt, numpy as np, pandas as pd
 def read(path):
@@ -52,6 +52,7 @@ REDIRECTED = [
     r"os.chdir(r'C:\Users\Ann'); assert read('times.csv') == 7",
     "assert glob.glob('/content/t*.csv') == ['/content/times.csv']",
     "%run /Users/ann/mytools.py\nassert seven.__module__ == '__main__'",
+    "shutil.copy('/content/drive/MyDrive/times.csv', '.'); assert read('times.csv') == 7",
     "%%writefile /content/remote.py\nn = 4",
     "os.makedirs('/Users/ann/plots', exist_ok=True); import remote; assert remote.n == 4",
     "plt.plot([1, 2]); plt.savefig('C:/Users/Ann/plots/a.png')",
@@ -59,6 +60,7 @@ REDIRECTED = [
     "assert (read('/Users/ann/times.csv'), read('times.csv')) == (5, 7)",
     "np.savetxt('/content/b.txt', [6], '%d'); np.save('/content/c', 6)\n"
     "assert read('/content/b.txt') == np.load('/content/c.npy') == 6",
+    "%reset -f\nassert open('/content/times.csv').read() == '7\\n'",
 ]
 COLAB = [
     "from google.colab import drive, files, output, userdata\n"

@@ -58,7 +58,7 @@ class Notebook:
         self._furnish_shell()
         self._paths = Paths(start["files"], self._events)
         self._paths.install()
-        self._namespace.pop("open", None)  # IPython's own would pass the paths by
+        self._ipython_open = self._namespace.get("open")
         builtins.input = self._input
         self_checks.listener = self._sightings.checked
         if matplotlib := sys.modules.get("matplotlib"):
@@ -87,6 +87,8 @@ class Notebook:
 
     def _before_statement(self, statement: ast.stmt) -> None:
         self._sightings.statement = statement
+        if self._namespace.get("open") is self._ipython_open:  # %reset puts it back
+            self._namespace.pop("open", None)  # it would pass the paths by
         if isinstance(statement, ast.Import | ast.ImportFrom):
             for folder in ("", str(self._paths.work)):  # the module may be moments old
                 sys.path_importer_cache.pop(folder, None)

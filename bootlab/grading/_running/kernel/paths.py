@@ -4,11 +4,13 @@ This grants nothing: the second try is made with the worker's own rights, in its
 """
 
 import builtins
+import contextlib
 import functools
 import io
 import itertools
 import os
 import re
+import shutil
 import site
 import sys
 from collections.abc import Callable
@@ -51,6 +53,14 @@ class Paths:
         os.listdir = self._retry(os.listdir, self._to_list)
         os.scandir = self._retry(os.scandir, self._to_list)
         os.mkdir = self._retry(os.mkdir, self._to_make)
+        copy = shutil.copyfile
+
+        def copy_in(src: Any, dst: Any, **options: Any) -> Any:
+            with contextlib.suppress(shutil.SameFileError):  # from Drive to where it already is
+                copy(src, dst, **options)
+            return dst
+
+        vars(shutil)["copyfile"] = copy_in
 
     def _retry(self, function: Any, redirect: Callable[..., Path | None]) -> Any:
         @functools.wraps(function)

@@ -2,6 +2,7 @@
 
 import ast
 import errno
+import linecache
 import re
 from collections.abc import Callable, Collection
 from typing import Any, cast
@@ -52,11 +53,11 @@ class Shell(InteractiveShell):
             self.before_statement(node)
             result.error_in_exec = None
             account = "rest" if recovery.stopped or recovery.raised else "work"
-            with self.interrupts.step(account, at=at, lost=self._lost) as step:
+            line = linecache.getline(name, node.lineno).strip()[:200]
+            with self.interrupts.step(account, at=at, line=line, lost=self._lost) as step:
                 await run([node], name, interactivity if node is nodes[-1] else "none", **options)
             error = result.error_in_exec
             if step.expired or isinstance(error, MemoryError):
-                line = own_line(error) if error is not None else ""
                 self._faults.append({"cause": "time" if step.expired else "memory", "line": line})
                 self._lost.append(at)
                 recovery.after_stop(node)
