@@ -87,8 +87,14 @@ def test_markdown_keeps_its_lists_and_emphasis():
 
 def test_the_wording_runs_from_the_heading_and_leaves_out_code():
     assert wording(QUIZ["why"], QUIZ) == "## 4. In words\n\nWhy is the histogram skewed?"
-    cells = [*QUIZ.cells[:-1], "given", "more", "a4"]
-    texts = [*QUIZ.texts[:-1], "# The data\n%time\nx = 1", "Explain.", QUIZ.texts[-1]]
+    cells = [*QUIZ.cells[:-1], "given", "spare", "more", "a4"]
+    texts = [
+        *QUIZ.texts[:-1],
+        "# The data\n%time\nx = 1",
+        "# Your code here",
+        "Explain.",
+        QUIZ.texts[-1],
+    ]
     longer = replace(QUIZ, cells=cells, texts=texts)
     assert wording(QUIZ["why"], longer).endswith("skewed?\n\nExplain.")
     assert wording(QUIZ["why"], replace(QUIZ, texts=[])) == ""

@@ -33,4 +33,6 @@ def _is_code(text: str) -> bool:
             body = ast.parse(re.sub(r"(?m)^[%!]\w.*", "pass", text)).body
     except (SyntaxError, ValueError):
         return False
+    if not body:  # comments, or a heading by itself
+        return "Your code here" in text
     return any(not isinstance(getattr(s, "value", s), ast.Name | ast.Constant) for s in body)
