@@ -16,7 +16,17 @@ from bootlab._spelling import spell_out
 if TYPE_CHECKING:
     from bootlab.grading._running.limits import Limits
 
-_EXTRA = {"IPython", "charset_normalizer", "flask", "jinja2", "latex2mathml", "openpyxl", "psutil"}
+_EXTRA = {
+    "IPython",
+    "charset_normalizer",
+    "flask",
+    "jinja2",
+    "latex2mathml",
+    "markdown_it",
+    "werkzeug",
+    "openpyxl",
+    "psutil",
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -45,7 +45,9 @@ class Marker:
         return result
 
     def _run(self, choice: Choice, result: Result) -> None:
-        cells, reference, files = choice.cells, self.reference, choice.files | self.files
+        cells, reference = choice.cells, self.reference
+        modules = {name: code for name, code in choice.files.items() if name.endswith(".py")}
+        files = choice.files | self.files | modules  # the course's data, and the student's code
 
         def execute(stand_ins: Collection[str] = ()) -> Execution:
             run = Execution(cells, reference, files, self.launcher, self.limits, stand_ins).run()
