@@ -2,6 +2,7 @@
 
 import difflib
 import functools
+import itertools
 import re
 import textwrap
 
@@ -12,9 +13,15 @@ _SENTENCE_END = re.compile(r"(?<=[^\d\s][.?!])\s+|\n\s*\n|\n(?=[-*#] )")
 _PLACEHOLDER = re.compile(r"[*_]Write here\.?[*_]|(?im:^[*_ ]*write here[*_. ]*$)|\bWrite here\.")
 _LABEL = re.compile(r"(?im)\A[#*_\s]*your answer[*_: ]*$|^#+ *(?:BEGIN|END) SOLUTION.*")
 _WORTH = re.compile(r"\*[\d.]+ points?, marked by a person\.\*")
-_BOILERPLATE = re.compile(r"Your code here|Your plot \(|[\d.]+ points?\.|Time limit: |noqa")
-_SPOKEN = re.compile(r"(?m)^(?:[^\W\d]+[,.']? ){4}.*")  # no statement starts with four bare words
-_KEYWORD = re.compile(r"(?:for|from|import|if|elif|while|with|assert|return|del|raise)\b")
+_BOILERPLATE = re.compile(
+    r"Your code here|Your plot \(|[\d.]+ points?\.|Time limit: |Run this cell as it is|noqa"
+)
+# A sentence typed straight into a code cell: four bare words, which start no statement.
+_SPOKEN = (
+    r"(?P<spoken>^(?!(?:for|from|import|if|elif|while|with|assert|del|raise)\b|[\w, ]*=)"
+    r"(?:[^\W\d]+(?:['’]\w+)?[,.]? ){4}.*)"
+)
+_PROSE = re.compile(f"{_SPOKEN}|{WORDS.pattern}", re.MULTILINE)
 _SHORTEST_QUOTE = 4  # words; a student may well write a shorter sentence of the handout's
 
 
@@ -40,7 +47,7 @@ def without_prompts(text: str) -> str:
 
 
 def own_words(source: str, original: str, texts: list[str]) -> str:
-    """What is left of a cell without its `original` text, or whole lines of the other `texts`."""
+    """What is left of a cell without its `original` text, or quotations from the other `texts`."""
     lost = []
     for sentence in sentences(original):
         source, found = _pattern(sentence).subn("", source, count=1)
@@ -49,11 +56,11 @@ def own_words(source: str, original: str, texts: list[str]) -> str:
         if difflib.get_close_matches(sentence, lost, 1, 0.85):
             source = _pattern(sentence).sub("", source, count=1)
     given = _quotable(tuple(texts))
-    kept = [
-        paragraph
-        for paragraph in re.split(r"\n[ \t]*\n", source)
-        if paragraph.strip() and not set(sentences(paragraph)) <= given
-    ]
+    kept = []
+    for paragraph in re.split(r"\n[ \t]*\n", source):
+        for quoted in itertools.takewhile(given.__contains__, sentences(paragraph)):
+            paragraph = _pattern(quoted).sub("", paragraph, count=1).lstrip()
+        kept += [paragraph] * bool(paragraph.strip())
     return without_prompts("\n\n".join(kept))
 
 
@@ -85,14 +92,11 @@ def prose_in(source: str, original: str) -> str:
     if PACKED.search(source):
         return ""
     only_words, parts = not has_code(source), []
-    for found in WORDS.finditer(source):
+    for found in _PROSE.finditer(source):
         if found["comment"]:
             text = uncommented(found[0])
         else:
-            text = textwrap.dedent(found["text"] or found["line"] or "").strip()
+            text = textwrap.dedent(found["spoken"] or found["text"] or found["line"] or "").strip()
         if found[0] not in original and not _BOILERPLATE.match(text):
             parts += [text] * (only_words or length(text) >= _SHORTEST_QUOTE)
-    code = masked(source)
-    for found in _SPOKEN.finditer(code):
-        parts += [source[found.start() : found.end()]] * (not _KEYWORD.match(found[0]))
     return without_prompts("\n".join(parts))

@@ -17,13 +17,14 @@ from bootlab.grading._notebooks.code import uncommented
 from bootlab.grading._running.supervisor import Note
 
 MAX_WRITTEN = 20_000
-PASTED = re.compile(r"!\[[^\]\n]*\](?:\([^)]*\)|\[\w+\])|<img\b[^>]*>")
+PASTED = re.compile(r"!\[[^\[\]\n]*\](?:\([^)]*\)|\[\w+\])|<img\b[^>]*>")
 
 _POINTS_AWAY = re.compile(r"(?i)\b(?:see|below|above|at the end)\b")
 _ENDS_A_QUESTION = re.compile(r"(?i)(?:\?|\b(?:points?|sentences?|instructor|person)\.)[\s*_)\"]*$")
+_LABELLED = re.compile(r"(?im)^\W*(?:my )?(?:answer|question|q ?\d)")
 _SHOWN = re.compile(r"\b(?:Image|imread|Image\.open)\(")
 _A_REMARK = 8  # words; fewer, in a cell at the top, are a name or a title
-_AN_ESSAY = 15  # words; fewer, among the code of another question, are comments on it
+_AN_ESSAY = 10  # words; fewer, among the code of another question, are comments on it
 
 
 def written_answer(
@@ -98,7 +99,8 @@ class _Search:
             words, least = self._words(placed), 0
             if placed not in self.section:
                 least = _A_REMARK * (placed.number < start)
-                if placed.is_code and self.key.name not in placed.cell.source:
+                labelled = _LABELLED.search(words) or self.key.name in placed.cell.source
+                if placed.is_code and not labelled:
                     least = _AN_ESSAY if has_code(placed.cell.source) else max(least, 4)
             for other in self.others:
                 words = heading_of(other.name).sub("", words).strip()
@@ -111,6 +113,11 @@ class _Search:
         if self.layout.handout.texts or not self.worked_on:
             return []
         doubted = {p.number for p in self.layout.cells if p.unsure and not p.is_code}
+        for key in self.layout.handout.questions:
+            for placed in filter(lambda placed: placed.is_code, self.layout.own(key)):
+                comments = prose_in("\n".join(re.findall(r"#.*", placed.cell.source)), "")
+                if length(comments) >= _AN_ESSAY or _LABELLED.search(comments):
+                    doubted.add(placed.number)
         for placed in self.section:
             source = placed.cell.source
             if placed.is_code:
@@ -134,7 +141,10 @@ class _Search:
         source, original = placed.cell.source, self.layout.original(placed)
         if placed.is_code:
             source, original = prose_in(source, original or "\n".join(self.texts)), ""
-        return own_words(heading_of(self.key.name).sub("\n\n", source), original, self.texts)
+        # Without the handout's text, a copy of the question is known by the cell it came from.
+        asked = [p.cell.source for p in self.section if p.slot is not None and p.is_heading]
+        source = heading_of(self.key.name).sub("\n\n", source)
+        return own_words(source, original, self.texts or asked)
 
     def _under_heading(self, placed: Placed) -> str:
         source, original = placed.cell.source, self.layout.original(placed)

@@ -41,6 +41,7 @@ IN_PLACE = {
     "turned into code": remade(code(f"# {HEADING}\n# {ESSAY}", "a4")),
     "above": inserted(UNANSWERED, "q4", text(ESSAY)),
     "below": inserted(UNANSWERED, "a4", text(ESSAY)),
+    "under a copy of the question": inserted(UNANSWERED, "a4", text(f"{QUESTION}\n{ESSAY}")),
     "moved": inserted(solved(QUIZ, drop=["a4"]), "a1", text(f"{HEADING}\n{ESSAY}", "a4")),
     "blank copy below": inserted(in_own_cell(f"{HEADING}\n{ESSAY}"), "a4", text(EMPTY)),
 }
@@ -53,6 +54,7 @@ WITH_THE_HANDOUTS_WORDS = {
 ELSEWHERE = {
     "at the top": inserted(UNANSWERED, "title", text(ESSAY)),
     "under another question": inserted(UNANSWERED, "r1", text(ESSAY)),
+    "typed as code": inserted(UNANSWERED, "a4", code(ESSAY)),
     "among code": inserted(UNANSWERED, "a4", code(f"# {ESSAY}\nwaits.max()")),
 }
 
@@ -102,6 +104,13 @@ def test_nothing_is_made_of_a_blank_or_a_skipped_answer(saved, quiz):
     blank = saved(json.loads(QUIZ.read_bytes()))
     assert [find(key, blank, quiz, {}) for key in quiz.by_person] == [Found(), Found()]
     assert written(saved(UNANSWERED), quiz) == ("", [])
+
+
+def test_an_answer_in_another_question_s_code_is_flagged(saved, quiz):
+    notebook = solved(QUIZ, {"a3": f"plt.hist(waits)\n# {ESSAY}", "a4": EMPTY})
+    assert written(saved(notebook), quiz) == (
+        (ESSAY, [ASTRAY]) if quiz.texts else ("", [NOT_FOUND])
+    )
 
 
 def test_a_name_and_comments_on_code_are_no_answer(saved):
