@@ -47,6 +47,7 @@ parts:
     chapters:
       - file: book/plan
       - file: docs/teaching
+      - file: docs/submissions
       - file: docs/writing-homework
   - caption: Appendices
     chapters:

@@ -6,7 +6,8 @@ import sys
 import pytest
 
 import bootlab
-from bootlab._cli import main
+from bootlab._cli import _limits, _parser, main
+from bootlab.grading._running.limits import DEFAULT_MEMORY, DEFAULT_SECONDS
 from tests.grading.helpers import EXAMPLE, read_csv, save, solved
 
 
@@ -99,3 +100,8 @@ def test_nothing_turns_into_a_question_mark_in_a_pipe(encoding, shown, monkeypat
     )
     assert main(["check", "mine.ipynb"]) == 0
     assert pipe.buffer.getvalue().decode(encoding).strip() == shown
+
+
+def test_the_default_limits_are_those_that_handouts_state_and_assign_proves():
+    limits = _limits(_parser().parse_args(["check", "hw1.ipynb"]))
+    assert (limits.seconds, limits.memory) == (DEFAULT_SECONDS, DEFAULT_MEMORY)

@@ -21,6 +21,7 @@ _PATTERNS = (
     "book/references.bib",
     "book/_static/[!.]*.*",
     "docs/teaching.md",
+    "docs/submissions.md",
     "docs/writing-homework.md",
 )
 

@@ -75,7 +75,8 @@ def _name(submission: Submission) -> str:
             contents.append([upload.parts, hashlib.sha256(upload.read()).hexdigest()])
         except GradingError as error:
             contents.append([upload.parts, str(error)])
-    return digest(contents)
+    times = sorted({upload.modified for upload in submission.uploads})
+    return digest([contents, [times.index(upload.modified) for upload in submission.uploads]])
 
 
 def _recall(path: Path, limits: list[float]) -> Result | None:

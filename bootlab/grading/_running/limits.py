@@ -20,7 +20,7 @@ from bootlab.grading._notebooks.files import GradingError
 from bootlab.grading._running.meter import Meter
 from bootlab.grading._running.sandbox import Launcher
 
-DEFAULT_SECONDS = 60
+DEFAULT_SECONDS, DEFAULT_MEMORY = 60, 4 * 2**30
 MAX_DISK = 200_000_000
 MAX_PROCESSES = 64
 _MAX_FILES = 10_000

@@ -6,6 +6,7 @@ from typing import Any
 
 _GRACE = 3.0  # seconds for a worker to obey an order to stop before it is killed
 _LEAST_SHARE = 0.05  # of the limit, which a step gets even if earlier steps have used it all
+_ASLEEP = 0.01  # the share of a core below which a step is waiting, and not working
 
 
 @dataclass
@@ -28,6 +29,7 @@ class Meter:
         self.account = "work"
         self.progress: dict[str, Any] = {}  # the last announcement
         self.waited = False  # the backstop ended a step that had CPU time left
+        self.starved = False  # and the step was working, not asleep, so the machine was too busy
         self.overdue = False
 
     def begin(self, progress: dict[str, Any]) -> None:
@@ -45,6 +47,7 @@ class Meter:
             self.overdue = True
             least = _LEAST_SHARE * self.seconds
             self.waited |= used.cpu <= self._allowed[self.account] or self._step.cpu <= least
+            self.starved |= self.waited and self._step.cpu > _ASLEEP * self._step.wall
 
     def spent(self, account: str) -> float:
         return self._cost(self._used[account])

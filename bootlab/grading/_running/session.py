@@ -86,7 +86,7 @@ class Session:
             self.close()
             raise
         finally:
-            self.repeatable &= not meter.waited
+            self.repeatable &= not meter.starved
 
     def close(self) -> None:
         if self._worker:

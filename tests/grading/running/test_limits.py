@@ -32,7 +32,7 @@ def test_the_clock_ends_a_deadlock_and_the_result_is_not_kept(execute, monkeypat
     run = execute(asking("a"), [cell], seconds=0.5)
     limit = "limit: 2.5 s by the clock, or 0.5 s of CPU time"
     assert [str(note) for note in run.notes] == [f"timed out in cell 1 ({limit})"]
-    assert (values(run), run.repeatable) == ({"a": 1}, False)
+    assert (values(run), run.repeatable) == ({"a": 1}, True)
 
 
 def test_a_stopped_cell_keeps_the_rest_of_itself(execute):

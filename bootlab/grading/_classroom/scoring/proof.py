@@ -16,10 +16,8 @@ from bootlab.grading._classroom.scoring.result import Result
 from bootlab.grading._classroom.uploads import Upload
 from bootlab.grading._notebooks.files import Cell, GradingError
 from bootlab.grading._notebooks.slicing import names_in
-from bootlab.grading._running.limits import DEFAULT_SECONDS, Limits
+from bootlab.grading._running.limits import DEFAULT_MEMORY, DEFAULT_SECONDS, Limits
 from bootlab.grading._running.sandbox import launcher
-
-_MEMORY = 4 * 2**30  # as `bootlab grade` allows
 
 _REMEDIES = {
     "^could not be run": "That is the grader's fault or this machine's, and not the master's.",
@@ -51,7 +49,7 @@ def prove(
     master: Master, reference: Reference, cells: list[Cell], private: list[Path]
 ) -> list[str]:
     """A report of the proof, or a `GradingError`. No worker sees the `private` paths."""
-    limits, start = Limits(DEFAULT_SECONDS, _MEMORY), launcher(private)
+    limits, start = Limits(DEFAULT_SECONDS, DEFAULT_MEMORY), launcher(private)
     marker = Marker(reference, reference.data(), start, limits)
     solved = solved_cells(master, cells, reference)
     answered = notebook_of(master, cells)  # stamped as the blank is, like any student's
