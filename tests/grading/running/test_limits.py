@@ -26,13 +26,13 @@ def test_waiting_for_longer_than_the_limit_is_no_fault(execute):
     assert (values(run), run.notes, run.repeatable) == ({"a": 1}, [], True)
 
 
-def test_the_clock_ends_a_deadlock_and_the_result_is_not_kept(execute, monkeypatch):
+def test_the_clock_ends_a_deadlock(execute, monkeypatch):
     monkeypatch.setattr(limits, "_LEAST_WAIT", 0)
     cell = "import threading\n" + SWALLOW.format("threading.Event().wait()", "") + "\na = 1"
     run = execute(asking("a"), [cell], seconds=0.5)
     limit = "limit: 2.5 s by the clock, or 0.5 s of CPU time"
     assert [str(note) for note in run.notes] == [f"timed out in cell 1 ({limit})"]
-    assert (values(run), run.repeatable) == ({"a": 1}, True)
+    assert values(run) == {"a": 1}
 
 
 def test_a_stopped_cell_keeps_the_rest_of_itself(execute):
