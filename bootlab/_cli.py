@@ -170,7 +170,9 @@ def _parser() -> argparse.ArgumentParser:
 
     check = command("check", "run your homework from the top, and check it as the grader will")
     check.set_defaults(run=_check)
-    check.add_argument("notebook", type=Path, metavar="NOTEBOOK", help="or a .py export; save it first")
+    check.add_argument(
+        "notebook", type=Path, metavar="NOTEBOOK", help="or a .py export; save it first"
+    )
     _add_limits(check)
 
     assign = command("assign", "turn a master notebook into a student copy and a reference file")
