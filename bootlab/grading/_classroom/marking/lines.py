@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 
 from bootlab.grading._answers.reference import Reference
@@ -39,14 +39,19 @@ class Unusable(Exception):
     pass
 
 
-def read_lines(sheet: Sheet, reference: Reference, students: Collection[str]) -> list[Line]:
+def read_lines(
+    sheet: Sheet,
+    reference: Reference,
+    students: Collection[str],
+    renamed: Mapping[str, str] | None = None,
+) -> list[Line]:
     most = {key.name: key.points for key in reference.questions}
     who, which = _finder(students, "student"), _finder([*most, ADJUSTMENT], "question")
     lines = []
     for row in sheet.rows:
         line = Line(row.line, "", "", None, "")
         try:
-            line = replace(line, student=who(row.student))
+            line = replace(line, student=who((renamed or {}).get(row.student, row.student)))
             line = replace(line, question=which(row.question))
             comment, points = _comment(row, most), points_in(row.points, most.get(line.question))
             line = replace(line, points=points, comment=comment)
@@ -111,11 +116,16 @@ def _finder(names: Collection[str], what: str) -> Callable[[str], str]:
 
 
 def _without_rivals(lines: list[Line], questions: Collection[str]) -> list[Line]:
-    """Of two marks for one answer, the lower line counts. Adjustments add up."""
+    """Of two marks for one answer, the lower line counts. Adjustments add up, but once each."""
+    first = {(n.student, n.question, n.points, n.comment): n for n in reversed(lines)}
     last = {(n.student, n.question): n for n in lines if n.points is not None}
     for position, line in enumerate(lines):
         winner = last.get((line.student, line.question), line)
         if line.question in questions and line.points not in (None, winner.points):
             problem = f"line {winner.number} gives this answer other points. Delete one of them"
+            lines[position] = replace(line, problem=problem)
+        twin = first[line.student, line.question, line.points, line.comment]
+        if line.question == ADJUSTMENT and line.points and twin is not line:
+            problem = f"it repeats line {twin.number}. Delete it, or give it another comment"
             lines[position] = replace(line, problem=problem)
     return lines

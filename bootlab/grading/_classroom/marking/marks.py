@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from bootlab.grading._answers.comparison import Mark
 from bootlab.grading._answers.reference import Reference
 from bootlab.grading._classroom.marking.lines import RUNS_ON, Line, read_lines
+from bootlab.grading._classroom.marking.people import groups, likely_meant, same_id
 from bootlab.grading._classroom.marking.records import load_seen, save_seen
 from bootlab.grading._classroom.marking.sheet import MARKS, Sheet
 from bootlab.grading._classroom.scoring.result import Result
@@ -27,13 +28,34 @@ class Marks:
     def __post_init__(self) -> None:
         self.sheet = Sheet(self.out / MARKS)
         self._now = {result.student: result.fingerprint for result in self.results}
-        self.lines = read_lines(self.sheet, self.reference, self._now)
         self._seen = load_seen(self.out)
+        self.lines = self._read()
+
+    def _read(self) -> list[Line]:
+        """A line under a former label is still theirs who has the same id and submission."""
+        labels, renamed = {row.student for row in self.sheet.rows}, {}
+        former = labels - self._now.keys()
+        for line in read_lines(self.sheet, self.reference, labels) if former else ():
+            if line.student in former and (marked := self._seen.get(line.identity)):
+                heirs = [
+                    student
+                    for student, now in self._now.items()
+                    if same_id(line.student, student)
+                    and marked in (now, self._seen.get(replace(line, student=student).identity))
+                ]
+                if len(heirs) == 1:
+                    renamed[line.student] = heirs[0]
+        return read_lines(self.sheet, self.reference, self._now, renamed)
 
     def tie(self, earlier: Iterable[Result]) -> None:
         """Note what each new line was written for: the submission that was last graded, if any."""
         shown = self._now | {r.student: r.fingerprint for r in earlier if r.fingerprint}
-        for line in self.lines:
+        self._tie(read_lines(self.sheet, self.reference, shown), shown)  # under the old labels
+        self.lines = self._read()
+        self._tie(self.lines, shown)
+
+    def _tie(self, lines: list[Line], shown: dict[str, str]) -> None:
+        for line in lines:
             if line.student and not line.is_empty:
                 self._seen.setdefault(line.identity, shown[line.student])
 
@@ -53,17 +75,32 @@ class Marks:
     def applied(self) -> list[Result]:
         """The results with every usable line in them."""
         results = {result.student: deepcopy(result) for result in self.results}
+        typed = {row.line: row.student for row in self.sheet.rows}
         for line in self.lines:
-            if line.is_empty or not line.student:
+            if line.problem:
+                meant = (
+                    [line.student] if line.student else likely_meant(typed[line.number], results)
+                )
+                for student in meant:
+                    _doubt(
+                        results[student], Note("mark not used", f"({MARKS}, line {line.number})")
+                    )
+            if line.problem or line.is_empty:
                 continue
             result = results[line.student]
-            if line.problem:
-                _doubt(result, Note("mark not used", f"({MARKS}, line {line.number})"))
-                continue
             if self.is_stale(line):
                 _doubt(result, Note("submission changed since marking", f"({line.question})"))
             self._apply(line, result)
+        for members in groups(list(results.values())):
+            self._compare(members)
         return list(results.values())
+
+    def _compare(self, members: list[Result]) -> None:
+        """An appeal or a second look is easily entered for one member alone."""
+        for key in self.reference.questions:
+            if len({r.points(key.name) for r in members if key.name not in r.unmarked}) > 1:
+                for result in members:
+                    result.notes.append(Note("group marked unevenly", f"({key.name})"))
 
     def _apply(self, line: Line, result: Result) -> None:
         comments = [result.comments.get(line.question), line.comment]

@@ -132,7 +132,11 @@ def _several(rows: dict[int, str]) -> Match:
 
 
 def _together(rows: dict[int, str]) -> Match:
-    return Match(rows, BY_GROUP, Note("group work", f"({len(rows)} in the group)", harmless=True))
+    return Match(rows, BY_GROUP, group_note(len(rows)))
+
+
+def group_note(size: int) -> Note:
+    return Note("group work", f"({size} in the group)", harmless=True)
 
 
 def _groups(roster: Roster) -> dict[str, list[int]]:

@@ -96,7 +96,8 @@ def _column(reference: Reference, export: Export, final: list[Entry]) -> int | N
     same = [n for n, terms in titles.items() if terms == ours]
     within = [n for n, terms in titles.items() if f" {' '.join(ours)} " in f" {' '.join(terms)} "]
     if named := same or within:
-        found = named if len(named) == 1 else list(filter(worth_the_same, named))
+        likely = [n for n in named if worth_the_same(n) and not marked_otherwise(n)]
+        found = named if len(named) == 1 else likely
     elif len(titles) == 1:  # unless it is Homework 2, in an export from before Homework 3 was set
         found = [n for n in titles if not (numbered_otherwise(n) and ours[0] in titles[n])]
     else:

@@ -81,6 +81,7 @@ def test_the_column_is_found(send, columns):
         [("Homework 2", 20, "")],
         [("Midterm", 20, 11), ("Essay", 10, "")],
         [("Homework 1", 20, ""), ("Homework 1", 20, "")],
+        [("HW1 warm-up", 20, 7), ("HW1 bootstrap", 40, "")],
     ],
 )
 def test_the_column_is_never_guessed(send, columns):

@@ -9,6 +9,7 @@ from bootlab.grading._answers.reference import Key
 from bootlab.grading._classroom.marking.lines import RUNS_ON, Unusable, points_in, read_lines
 from bootlab.grading._classroom.marking.marks import Marks
 from bootlab.grading._classroom.marking.page.anonymity import alias
+from bootlab.grading._classroom.marking.people import groups
 from bootlab.grading._classroom.marking.records import OWN, Graded, load_graded
 from bootlab.grading._classroom.marking.sheet import MARKS, Row
 from bootlab.grading._classroom.scoring.result import Result
@@ -98,7 +99,8 @@ class Desk:
 
     def save(self, key: Key, result: Result, edit: Edit) -> Given:
         marks, answer = self.marks(), (result.student, key.name)
-        now = given(marks).get(answer, Given())
+        found = given(marks)
+        now = found.get(answer, Given())
         points = now.points if edit.points is None else points_in(edit.points, key.points)
         comment = now.comment if edit.comment is None else _tidy(edit.comment)
         if (now.points, now.comment) == (points, comment):
@@ -113,8 +115,9 @@ class Desk:
             if edit.points is None:
                 raise Unusable(f"give points too, since those on {where} cannot be used")
         _rehearse(marks, Row(0, *answer, "" if points is None else f"{points:g}", comment, []))
-        self._marks = None
-        marks.give(*answer, points, comment)
+        for student in together(marks, found, key).get(result.student, [result.student]):
+            marks, self._marks = self.marks(), None
+            marks.give(student, key.name, points, comment)
         saved = given(self.marks()).get(answer)
         if saved is None or saved.unusable:
             raise Unusable(f"mend {MARKS} first, since a line of it takes in those below")
@@ -138,6 +141,13 @@ def given(marks: Marks) -> dict[tuple[str, str], Given]:
             old.unusable + (line.number,) * bool(line.problem),
         )
     return found
+
+
+def together(marks: Marks, found: dict[tuple[str, str], Given], key: Key) -> dict[str, list[str]]:
+    """Each student's group, if its members' marks agree. Its answer is then marked once."""
+    teams = ([result.student for result in members] for members in groups(marks.results))
+    alike = (t for t in teams if len({found.get((s, key.name), Given()) for s in t}) == 1)
+    return {student: team for team in alike for student in team}
 
 
 def _tidy(comment: str) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 from bootlab.grading._answers.reference import Key
 from bootlab.grading._classroom.marking.marks import Marks
 from bootlab.grading._classroom.marking.page.anonymity import alias, unsigned
-from bootlab.grading._classroom.marking.page.desk import Desk, Given, given
+from bootlab.grading._classroom.marking.page.desk import Desk, Given, given, together
 from bootlab.grading._classroom.marking.page.prose import prose
 from bootlab.grading._classroom.marking.page.wording import wording
 from bootlab.grading._classroom.marking.sheet import MARKS
@@ -22,15 +22,17 @@ def course(desk: Desk, *, names: bool) -> dict[str, Any]:
     results = sorted(marks.results, key=lambda r: r.student.casefold() if names else ids[r.student])
 
     def rows(key: Key) -> list[dict[str, Any]]:
+        teams = {student: [student] for student in ids} | together(marks, found, key)
         return [
             {
                 "id": ids[result.student],
-                "name": result.student if names else "",
+                "name": " & ".join(teams[result.student]) if names else "",
                 "fingerprint": result.fingerprint,
                 "due": key.name in result.unmarked,
                 **asdict(mark),
             }
             for result in results
+            if result.student == teams[result.student][0]
             if (mark := found.get((result.student, key.name), Given())) != Given()
             or result.fingerprint
         ]
