@@ -13,6 +13,7 @@ from bootlab.grading._notebooks.files import Cell
 from bootlab.grading._running.supervisor import Note
 
 _UNFILLED = re.compile(r"# Your code here(?:\n\w+ = \.\.\.)*(?:\n\n|\nplt\.show\(\)|\s*$)")
+_CALL = re.compile(r"\w\.(?!show\b)\w+\(")
 
 
 @dataclass(frozen=True)
@@ -96,8 +97,20 @@ def _plot(key: Key, layout: Layout, theirs: list[Placed], drawn: dict[int, list[
     elif theirs and not stored:
         detail = "Its cell holds code, but running it drew no matplotlib figure."
         notes.append(Note("plot not drawn", where, detail))
+    elif not notes and (unrun := _plots_in_text(key, layout)):
+        detail = f"The code in {cells_named(unrun)} is not run, since it is not in a code cell."
+        notes.append(Note("plot not drawn", where, detail))
     pictures = [picture for placed in strays for picture in drawn[placed.number]]
     return Found(pictures=pictures, work=_code(theirs + strays), notes=notes)
+
+
+def _plots_in_text(key: Key, layout: Layout) -> list[int]:
+    return [
+        placed.number
+        for placed in layout.section(key)
+        if not placed.is_code and (layout.is_theirs(placed) or placed in layout.own(key))
+        if _CALL.search(new_lines(placed.cell.source, layout.original(placed)))
+    ]
 
 
 def _first_drawn(section: list[Placed], drawn: dict[int, list[str]]) -> list[int]:

@@ -62,7 +62,8 @@ class Layout:
     def section(self, key: Key) -> list[Placed]:
         """The question's cells from its heading to its answer, and new ones among or after them."""
         last = max(self.slots_of(key), default=-1)
-        others = [slot for k in self.handout.questions for slot in self.slots_of(k) if slot < last]
+        rest = [k for k in self.handout.questions if k.name != key.name]
+        others = [slot for k in rest for slot in self.slots_of(k) if slot < last]
         headings = [p.slot for p in self.cells if p.slot is not None and p.is_heading]
         first = max([0, *(s + 1 for s in others), *(s for s in headings if s <= last)])
         written = [

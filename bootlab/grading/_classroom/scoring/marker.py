@@ -11,6 +11,7 @@ from bootlab.grading._classroom.scoring.choosing import Choice, choose
 from bootlab.grading._classroom.scoring.finding import find
 from bootlab.grading._classroom.scoring.follow_through import follow_through
 from bootlab.grading._classroom.scoring.result import Result
+from bootlab.grading._classroom.scoring.unrun import unrun_notes
 from bootlab.grading._notebooks.files import digest
 from bootlab.grading._running.limits import Limits
 from bootlab.grading._running.sandbox import Launcher
@@ -61,7 +62,11 @@ class Marker:
             _judge(key, run, faulty, result)
         result.marks |= follow_through(result.marks, cells, reference, execute)
 
-        attempted = faulty or any(found.result != "blank" for found in result.marks.values())
+        blank = [key for key in reference.automatic if result.marks[key.name].result == "blank"]
+        unrun = unrun_notes(blank, cells, reference, faulty)
+        result.notes += unrun
+
+        attempted = faulty or bool(unrun) or len(blank) < len(reference.automatic)
         for key in reference.by_person:
             answer = find(key, cells, reference, run.pictures)
             result.answers[key.name], result.work[key.name] = answer.text, answer.work

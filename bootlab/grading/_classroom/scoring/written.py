@@ -140,6 +140,8 @@ class _Search:
             return ""
         source, original = placed.cell.source, self.layout.original(placed)
         if placed.is_code:
+            for key in self.layout.handout.automatic:  # a choice is a string, but is no prose
+                source = re.sub(rf"""(?m)^{re.escape(key.name)} *= *(["'])[^"'\n]+\1""", "", source)
             source, original = prose_in(source, original or "\n".join(self.texts)), ""
         # Without the handout's text, a copy of the question is known by the cell it came from.
         asked = [p.cell.source for p in self.section if p.slot is not None and p.is_heading]
