@@ -49,7 +49,7 @@ def assign(path: Path, out: Path | None = None, *, self_checks: bool | None = No
     handout, reference_file, stored = here.handout, here.reference_file, here.reference
     here.require_known_format()
     _require_replaceable(handout, path)
-    private = was_private(path, [here, usual]) if self_checks is None else not self_checks
+    private = was_private(path, here, usual) if self_checks is None else not self_checks
     master = fresh_master(path)
     reference, cells, packing = _build(master, stored or usual.reference, private, True)
     data = {handout.parent / name: content for name, content in packing.handed_out.items()}
@@ -93,7 +93,7 @@ def stale(path: Path, out: Path | None = None, *, self_checks: bool | None = Non
     master = fresh_master(path)
     if stored is None:
         return [f"{reference_file} is missing or unreadable."]
-    private = was_private(path, [here]) if self_checks is None else not self_checks
+    private = was_private(path, here, here) if self_checks is None else not self_checks
     try:
         reference, cells, packing = _build(master, stored, private, False)
     except NeedsCalibration as error:

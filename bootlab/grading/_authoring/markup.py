@@ -24,8 +24,8 @@ class Block:
 
 
 def blocks(cell: Cell) -> list[Block]:
-    found, opened = [], None
-    for position, line in enumerate(cell.source.split("\n")):
+    found, opened, lines = [], None, cell.source.split("\n")
+    for position, line in enumerate(lines):
         marker = _MARKER.fullmatch(line)
         if marker is None:
             if _NEAR_MISS.search(line):
@@ -36,13 +36,23 @@ def blocks(cell: Cell) -> list[Block]:
         elif (marker[2].upper() == "BEGIN") != (opened is None):
             raise GradingError(f"{name_of(cell)} has {line.strip()!r} out of turn.")
         elif opened is None:
-            opened = position, marker[1]
+            opened = position, max(marker[1], _indent(lines[position + 1 :]), key=len)
         else:
             found.append(Block(opened[0], position, opened[1], marker[3].upper() == "SOLUTION"))
             opened = None
     if opened:
         raise GradingError(f"{name_of(cell)} begins a solution and has no `### END SOLUTION`.")
     return found
+
+
+def _indent(lines: list[str]) -> str:
+    """That of the first line of code, since a marker may stand at the margin inside a function."""
+    for line in lines:
+        if _MARKER.fullmatch(line):
+            break
+        if line.strip() and not line.lstrip().startswith("#"):
+            return line.removesuffix(line.lstrip())
+    return ""
 
 
 def name_of(cell: Cell) -> str:

@@ -1,10 +1,13 @@
 """Choose the files that travel with a homework: its data, and its own modules."""
 
+import itertools
 import os
+import re
 import sys
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
+from urllib.parse import unquote
 
 from bootlab.grading._answers.reference import Key
 from bootlab.grading._authoring.imports import files_imported, imports_in, modules_in, trees_of
@@ -13,6 +16,8 @@ from bootlab.grading._authoring.statements import parse, texts_in
 from bootlab.grading._notebooks.files import Cell, GradingError, read_bytes
 
 MAX_DATA_BYTES = 20_000_000
+
+_PICTURE = re.compile(r"""!\[[^]]*\]\(<?([^)>"]+)|<img\b[^>]*\bsrc=["']([^"']+)""")
 
 
 @dataclass(frozen=True)
@@ -56,31 +61,58 @@ def packing_of(master: Master, cells: list[Cell], keys: list[Key]) -> Packing:
     given_texts = {PurePosixPath(text).as_posix() for text in texts_in(given)}
     named = {name for name in names if name in given_texts or Path(name).name in given_texts}
     seen = named | master.access("given").reads - set(master.modules().values()) | given_modules
+    # A solution may name its results in a line that did not run, as under `if SAVE:`.
+    unread = names - modules - master.access("given", "solution").reads
+    names -= unread - seen
+    made = _made_for_students(master)
     code = {name for name in names - seen if name.endswith(".py")}
     packages = tuple(n.removesuffix("__init__.py") for n in code if n.endswith("/__init__.py"))
     code |= {name for name in names - seen if name.startswith(packages)}
     hidden = {n for n in names - seen if repr(n) in repr(cases) and repr(n) not in repr(examples)}
     reasons = {
         "Handed out, as data that only a solution reads: {}.": names - seen - code - hidden,
+        "Handed out, as a given cell names it, though nothing reads it: {}.": unread & seen,
+        "Handed out, as data that a rubric cell makes for a given cell: {}.": made,
         "Handed out, as code that a given cell uses: {}.": {
             name for name in names & seen if name.endswith(".py")
         },
         "Kept for the grader, as only hidden cases name it: {}.": hidden,
         "Kept for the grader, as code that only a solution uses: {}. To hand it out, import it "
         "in a given cell.": code,
+        "Left out, as a solution names it and never reads it: {}.": unread - seen,
         "Left out, as the master writes it: {}.": {
-            name for name in master.without if name.rpartition("/")[0] not in master.without
+            name for name in master.without - made if name.rpartition("/")[0] not in master.without
         },
     }
     withheld = code | hidden
-    handed_out = {name: _content(master, name) for name in sorted(names - withheld)}
+    names |= _pictures(master, cells)
+    # Not from the copy, which a solution may have changed.
+    handed_out = {name: _content(master.folder, name) for name in sorted(names - withheld)}
+    handed_out |= {name: _content(master.scratch.folder, name) for name in sorted(made)}
     handed_out |= _folders(master, "given", handed_out)
     return Packing(
         handed_out,
-        {name: _content(master, name) for name in withheld}
+        {name: _content(master.folder, name) for name in withheld}
         | _folders(master, "solution", [*handed_out, *withheld]),
         [text.format(", ".join(sorted(files))) for text, files in reasons.items() if files],
     )
+
+
+def _made_for_students(master: Master) -> set[str]:
+    """Data for given code that a rubric cell writes above every solution, and so hold no answer."""
+    early = list(itertools.takewhile(lambda s: s.role != "solution", master.statements))
+    made = {name for s in early if s.role == "rubric" for name in s.access.writes}
+    made -= {name for s in master.statements[len(early) :] for name in s.access.writes}
+    made -= master.access("given", "solution").writes
+    return made & master.access("given").reads & master.scratch.files().keys()
+
+
+def _pictures(master: Master, cells: list[Cell]) -> set[str]:
+    """The image files that the students' text shows, but for any that the master draws."""
+    texts = [cell.source for cell in cells if cell.kind == "markdown"]
+    links = {unquote("".join(found).strip()) for text in texts for found in _PICTURE.findall(text)}
+    names = {PurePosixPath(link).as_posix() for link in links if _is_local(link)}
+    return set(filter(master.scratch.had, names - master.access().writes))
 
 
 def _folders(master: Master, role: str, packed: Collection[str]) -> dict[str, bytes]:
@@ -94,8 +126,8 @@ def _folders(master: Master, role: str, packed: Collection[str]) -> dict[str, by
     }
 
 
-def _content(master: Master, name: str) -> bytes:
-    path = master.folder / name  # never the copy, which a solution may have changed
+def _content(folder: Path, name: str) -> bytes:
+    path = folder / name
     if path.stat().st_size > MAX_DATA_BYTES:
         raise GradingError(f"{name} is over {MAX_DATA_BYTES // 10**6} MB. Cut it down.")
     return read_bytes(path)

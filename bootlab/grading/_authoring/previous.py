@@ -57,13 +57,13 @@ class Previous:
         return ours, others
 
 
-def was_private(master: Path, places: list[Previous]) -> bool:
-    """Whether the set was last assigned without self-checks, by the first place that can tell."""
-    for place in places:
-        if place.records:
-            return any(record.private for record in place.records)
+def was_private(master: Path, here: Previous, usual: Previous) -> bool:
+    """Whether the set was last assigned here without self-checks, or if never here, anywhere."""
+    if here.records:
+        return any(record.private for record in here.records)
     name = glob.escape(master.stem)
     elsewhere = [
+        *usual.records,
         *map(_stored, master.parent.glob(f"*/{name}.reference.json")),
         *map(_checks, master.parent.glob(f"*/{name}.ipynb")),
     ]

@@ -1,17 +1,19 @@
 """Which files travel with a homework, and that the instructor's own are never changed."""
 
 import contextlib
+import json
 import sqlite3
 import sys
 
 import pytest
+from nbformat import v4
 
 from bootlab.grading._answers.reference import load
 from bootlab.grading._assign import assign, stale
 from bootlab.grading._authoring import scratch
 from bootlab.grading._notebooks.files import GradingError
 from tests.grading.authoring.aids import EXACT, contents, unproved, write  # noqa: F401
-from tests.grading.helpers import master
+from tests.grading.helpers import master, save
 
 pytestmark = pytest.mark.usefixtures("unproved")
 
@@ -69,6 +71,7 @@ OUTPUTS = {
     "tried": f"try:\n    {READ}\nexcept OSError:\n    answer = 5\n    np.savetxt('out.txt', [5])",
     "logged": "answer = 5\nwith open('out.txt', 'a') as log:\n    print(answer, file=log)",
     "renamed": f"np.savetxt('part', [5])\nos.replace('part', 'out.txt')\n{READ}",
+    "no longer saved": "answer = 5\nif False:\n    np.savetxt('out.txt', [answer])",
     "by given code": "answer = 5\n### END SOLUTION\nif answer is not ...:\n"
     "    np.savetxt('out.txt', [answer])\n### BEGIN SOLUTION",
 }
@@ -173,3 +176,23 @@ def test_a_file_that_only_a_hidden_case_names_is_for_the_grader_alone(tmp_path):
     rubric = "Question('answer', examples=[('shown.txt',)], hidden=[('hidden.txt',)])"
     found = assigned(tmp_path, "def answer(name):\n    return np.loadtxt(name)", rubric=rubric)
     assert found == ({"shown.txt", "hidden.txt"}, {"shown.txt"}, 1)
+
+
+def test_a_file_that_is_named_and_never_read_is_pointed_out(tmp_path):
+    write(tmp_path, {"out.txt": "4"})
+    report = assign(master(tmp_path, "answer = 5", EXACT, "OUT = 'out.txt'"))
+    assert any("nothing reads it: out.txt" in line for line in report)
+
+
+def test_the_pictures_in_the_students_text_are_handed_out(tmp_path):
+    shown = ["fig/a b.png", "b.png"]
+    write(tmp_path, dict.fromkeys([*shown, "model.png", "drawn.png"], "1"))
+    path = master(tmp_path, "answer = 5\nnp.savetxt('drawn.png', [5])", EXACT)
+    text = """![A](./fig/a%20b.png "Title") <img width=9 src='b.png'> ![](drawn.png) ![](gone.png)
+### BEGIN SOLUTION
+![](model.png)
+### END SOLUTION"""
+    notebook = json.loads(path.read_bytes())
+    notebook["cells"].append(v4.new_markdown_cell(text))
+    assign(save(path, notebook))
+    assert set(contents(tmp_path / "student")) == set(shown)

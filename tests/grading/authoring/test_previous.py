@@ -85,3 +85,11 @@ def test_copies_that_no_longer_belong_are_removed_or_pointed_out(tmp_path):
     warned = "".join(line for line in report if "do not hand out" in line)
     assert {name for name in left if name in warned} == {"edited.txt", "out.txt"}
     assert load(tmp_path / "hw.reference.json").files == {}
+
+
+def test_a_public_trial_does_not_make_a_new_copy_of_a_private_set_public(tmp_path):
+    path = master(tmp_path, "answer = 5", EXACT)
+    assign(path)
+    assign(path, tmp_path / "exam", self_checks=False)
+    assign(path, tmp_path / "corrected")
+    assert not checks(tmp_path / "corrected/hw.ipynb")["answer"].right

@@ -86,3 +86,28 @@ def test_a_written_answer_shows_its_points(quiz_handout):
     cell = next(cell for cell in read_notebook(quiz_handout)[1] if cell.id == "a4")
     room = "*3 points, marked by a person.*\n\n**Your answer** (`why`)\n\n*Write here.*"
     assert cell.source.endswith(room)
+
+
+def test_a_rubric_cell_may_simulate_the_data_and_import_a_library(tmp_path):
+    write(tmp_path, {"n.txt": "1"})  # from an earlier run
+    path = master(tmp_path, "answer = math.sqrt(n)", EXACT, "n = np.loadtxt('n.txt')")
+    notebook = json.loads(path.read_bytes())
+    rubric = "import math\nnp.savetxt('n.txt', [49], fmt='%d')\nnp.savetxt('truth.txt', [7])"
+    notebook["cells"].insert(1, code(rubric) | {"metadata": {"tags": ["rubric"]}})
+    assert "earns 1 of 1" in "".join(assign(save(path, notebook)))
+    assert {k: v.strip() for k, v in contents(tmp_path / "student").items()} == {"n.txt": b"49"}
+
+
+@pytest.mark.usefixtures("no_sandbox")
+def test_a_given_function_may_not_use_a_rubric_s_import(tmp_path):
+    path = master(tmp_path, "answer = root(4)", EXACT, "def root(v):\n    return math.sqrt(v)")
+    with pytest.raises(GradingError, match="Only a rubric cell defines `math`"):
+        assign(with_early_rubric(path, "import math"))
+
+
+def test_markers_may_stand_at_the_margin_inside_a_function(tmp_path):
+    path = master(tmp_path, "", "Question('answer', examples=[(1,)], hidden=[(2,)])")
+    notebook = json.loads(path.read_bytes())
+    source = "def answer(k):\n### BEGIN SOLUTION\n    return 2 * k\n### END SOLUTION"
+    notebook["cells"][2]["source"] = source
+    assert "earns 1 of 1" in "".join(assign(save(path, notebook)))
