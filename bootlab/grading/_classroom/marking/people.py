@@ -1,6 +1,7 @@
 """Which labels are one student's, and which students are one group."""
 
 import difflib
+import functools
 import re
 from collections import defaultdict
 from collections.abc import Collection
@@ -14,8 +15,15 @@ _TYPO = 0.85  # how alike two spellings of one name are, at the least
 
 def same_id(first: str, second: str) -> bool:
     """Whether two labels end in one id, as "Ann Li (401)" and "Participant 401" do."""
-    one, other = (re.sub(r".*\((.+)\)$", r"\1", label) for label in (first, second))
-    return one in (other, re.sub(r"^\D+", "", other)) or other == re.sub(r"^\D+", "", one)
+    one, other = _id(first), _id(second)
+    return one[0] in other or other[0] in one
+
+
+@functools.cache  # the page compares every pair of labels at each save
+def _id(label: str) -> tuple[str, str]:
+    """With and without any word before it."""
+    whole = re.sub(r".*\((.+)\)$", r"\1", label)
+    return whole, re.sub(r"^\D+", "", whole)
 
 
 def likely_meant(text: str, students: Collection[str]) -> list[str]:
