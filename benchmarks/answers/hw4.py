@@ -35,15 +35,16 @@ def counts_of(rows):
 @answers("doubling_odds", draw=[RandomStateLoop], rule=["(B + 1)p rounded"])
 @answers("doubling_odds", draw=[FrameSample], rule=["sorted[int(Bp)]"])
 @answers("doubling_odds", draw=[DefaultRng], rule=["linear"], C=[1])  # scikit-learn's default
-def newton_on_counts(draw, rule, C=np.inf):
-    X = sm.add_constant(np.column_stack([np.log2(PATIENTS.thickness), PATIENTS.ulcer]))
+@answers("doubling_odds", "ulceration left out", draw=[DefaultRng], rule=["linear"], k=[2])
+def newton_on_counts(draw, rule, C=np.inf, k=3):
+    X = sm.add_constant(np.column_stack([np.log2(PATIENTS.thickness), PATIENTS.ulcer]))[:, :k]
     y, counts = PATIENTS.died.to_numpy(dtype=float), counts_of(draw.rows(len(X), 1999))
-    products = (X[:, :, None] * X[:, None, :]).reshape(len(X), 9)
+    products = (X[:, :, None] * X[:, None, :]).reshape(len(X), k * k)
     beta = np.tile(sm.Logit(y, X).fit(disp=False).params, (1999, 1))
-    ridge = np.array([0, 1, 1]) / C
+    ridge = np.array([0, 1, 1])[:k] / C
     for _ in range(5):
         p = expit(beta @ X.T)
-        curvature = ((counts * p * (1 - p)) @ products).reshape(-1, 3, 3) + np.diag(ridge)
+        curvature = ((counts * p * (1 - p)) @ products).reshape(-1, k, k) + np.diag(ridge)
         gradient = (counts * (y - p)) @ X - ridge * beta
         beta += np.linalg.solve(curvature, gradient[:, :, None])[:, :, 0]
     return [quantile(np.exp(beta[:, 1]), p, rule) for p in (0.05, 0.95)]

@@ -134,6 +134,13 @@ def trace_with_no_resampling(learner, x, y, rows):
     return np.trace([learner(x, y + nudge)(x) - learner(x, y)(x) for nudge in np.eye(len(y))])
 
 
+@answers("bootstrap_df", UNNAMED)
+def variances_for_covariances(learner, x, y, rows):
+    pilot = learner(x, y)(x)
+    noise = y - pilot - (y - pilot).mean()
+    return pd.DataFrame(learner(x, pilot + noise[r])(x) for r in rows).var().sum() / noise.var()
+
+
 @answers("grouped_cv")
 def sklearn_groups(learner, x, y, drawn, folds):
     x, y, errors = x[drawn], y[drawn], []

@@ -110,10 +110,17 @@ def plots_then_totals(draw):
     return [np.divide(*counts.mean(axis=1).T).std() for counts in drawn]
 
 
-@answers("rate_ses", UNNAMED, draw=[DefaultRng])
+@answers("rate_ses", "mean of the rates", draw=[DefaultRng])
 def mean_of_the_rates(draw):
     rates = [(table.r / table.n).to_numpy() for table in (CANE, VARIETIES)]
     return [own[draw.rows(len(own), 5000)].mean(axis=1).std() for own in rates]
+
+
+@answers("rate_ses", "a variety drawn twice counted once", draw=[DefaultRng])
+def distinct_varieties(draw):
+    counts = VARIETIES.to_numpy()
+    rates = [np.divide(*counts[np.unique(line)].sum(axis=0)) for line in draw.rows(45, 5000)]
+    return plots_then_totals(draw)[0], np.std(rates)
 
 
 # 4. maximum_interval

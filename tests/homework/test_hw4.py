@@ -31,6 +31,7 @@ def test_nearly_all_separated_resamples_have_their_deaths_at_the_thick_end():
 def test_the_plot_shows_what_its_marker_is_told_to_look_for():
     hw = solved("hw4")
     lower, upper = hw["slope_ends"]
+    assert len(set(zip(hw["young_log_mm"], hw["young_died"], strict=True))) < len(hw["young"])
     assert 0.1 < lower < 0.35
     assert 5 < upper < 7
     assert 140 < hw["young_refits"].n_failed < 240
@@ -59,7 +60,8 @@ def test_the_default_penalty_of_sklearn_is_no_lottery():
 
 def test_the_wald_interval_is_refused():
     wald = np.exp(solved("hw4")["fit"].conf_int(alpha=0.1).loc["log_mm"])
-    assert judge(reference("hw4")["doubling_odds"], wald).points == 0
+    mark = judge(reference("hw4")["doubling_odds"], wald)
+    assert (mark.points, mark.mistake) == (0, "Wald for percentile")
 
 
 def test_each_slip_fails_the_self_check_as_well_as_the_grader():
