@@ -161,7 +161,7 @@ def sketch(data: Any) -> str:
             return f"({brief(items, 6)})"
         case {"type": "array" | "series" as kind, "items": items}:
             size = " × ".join(map(str, data.get("shape") or [len(items)]))
-            return f"<{kind} of {size}: {brief(items)}>"
+            return f"<{kind} of {size}: {brief(items, 8 if len(items) <= 8 else 3)}>"
         case {"type": "frame", "index": index, "columns": columns}:
             return f"<table of {len(index)} rows: {brief([c['name'] for c in columns], 6)}>"
         case {"type": "partial" | "estimator", "items": [function, _, options]}:
