@@ -34,6 +34,11 @@ def privacy(reference: Reference, *, asked: bool) -> list[str]:
 
 def changes(previous: Previous, reference: Reference) -> list[str]:
     """What assigning again means for a class that already has the set."""
+    if any(not record.edition for record in previous.records):
+        return [
+            "An earlier bootlab made the last copies. They are still graded, and are reported as "
+            "older only if their questions, text or self-checks differ."
+        ]
     if any(record.edition != reference.edition for record in previous.records):
         return ["The set has changed: copies already handed out will be reported as older."]
     if previous.reference and not alike(_accepted(previous.reference), _accepted(reference)):

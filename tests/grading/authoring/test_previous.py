@@ -50,6 +50,15 @@ def test_so_does_one_that_first_went_to_another_folder(tmp_path):
     assert not checks(tmp_path / "student/hw.ipynb")["answer"].right
 
 
+def test_copies_with_no_edition_are_not_said_to_be_older(tmp_path):
+    path, reference_file = master(tmp_path, "answer = 5", EXACT), tmp_path / "hw.reference.json"
+    assign(path)
+    save(reference_file, json.loads(reference_file.read_bytes()) | {"bootlab_reference": 1})
+    report = "".join(assign(path))
+    assert "still graded" in report
+    assert "has changed" not in report
+
+
 def test_a_newer_reference_is_not_replaced(tmp_path):
     newer = save(tmp_path / "hw.reference.json", {"bootlab_reference": 99})
     with pytest.raises(GradingError, match="Upgrade bootlab"):
