@@ -22,7 +22,7 @@ def test_the_aircraft_cannot_be_told_apart():
     assert 1 < upper < 1.3
 
 
-def test_the_seventh_has_the_longer_log_and_the_shorter_mean():
+def test_the_seventh_has_the_longer_record_and_the_shorter_mean():
     hw = solved("hw2")
     assert (len(hw["seventh"]), len(hw["ninth"])) == (24, 12)
     assert hw["seventh"].mean() < hw["ninth"].mean()
@@ -38,10 +38,12 @@ def test_the_basic_interval_lies_left_of_the_others_and_reaches_zero():
     lower, upper = ratio.conf_int("basic", level=0.9)
     assert stats.skew(ratio.replicates) > 1
     assert abs(lower) < 0.15
+    assert upper < 1
     for kind in ("percentile", "bca"):
         other_lower, other_upper = ratio.conf_int(kind, level=0.9)
         assert lower < other_lower - 0.2
         assert upper < other_upper - 0.1
+        assert other_upper > 1
 
 
 def test_the_coverage_study_is_too_small():
