@@ -28,8 +28,10 @@ def rehearse(path: Path, limits: Limits) -> tuple[list[str], bool]:
         submission = Submission(path.stem, path.stem, uploads=uploads)
         result = Marker(reference, files, launcher(), limits).mark(submission)
 
+    # That note is a marker's doubt. A student knows whether they wrote an answer.
+    notes = [note for note in result.notes if note.cause != "written answer not found"]
     lines = []
-    for note in result.notes:
+    for note in notes:
         lines += [f"{'Note' if note.harmless else 'Problem'}: {note}"]
         lines += textwrap.indent(note.detail, "    ").splitlines()
     if own:
@@ -40,7 +42,7 @@ def rehearse(path: Path, limits: Limits) -> tuple[list[str], bool]:
     for key in reference.questions if result.answers or result.marks else ():
         if not key.by_person:
             lines.append(describe(key.name, result.marks[key.name]))
-        elif any(note.where == f"({key.name})" for note in result.notes):
+        elif any(note.where == f"({key.name})" for note in notes):
             lines.append(f"… {key.name}: See the problem above.")
         elif result.answers[key.name] or result.pictures[key.name]:
             lines.append(f"• {key.name}: Answered. Your instructor will look at it.")

@@ -74,6 +74,6 @@ def too_few_resamples(key: Key, answer: list[Floats]) -> Slip | None:
     return Slip(
         "near miss, as with too small a B",
         f"It is close, but further off than Monte Carlo error with B = {key.n_resamples:,} "
-        "explains. Perhaps you drew fewer resamples than that. If not, look for a small slip, "
-        "such as a row that can never be drawn.",
+        "explains. Likely causes are fewer resamples than that, a neighbouring method or level, "
+        "or a row that can never be drawn.",
     )

@@ -30,9 +30,9 @@ def packed_in(cells: list[Cell]) -> list[Reference]:
 
 def handout_of(cells: list[Cell], reference: Reference) -> Reference:
     """The reference itself, or else what can be known of the other edition that was answered."""
-    if any(re.search(r"(?m)^[ \t]*### BEGIN SOLUTION", cell.source) for cell in cells):
-        return reference  # a master
     copies = packed_in(cells)
+    if not copies and any(re.search(r"(?m)^[ \t]*### BEGIN SOLUTION", c.source) for c in cells):
+        return reference  # a master
     for packed in copies:
         if packed.edition and reference.edition:
             if packed.edition != reference.edition:

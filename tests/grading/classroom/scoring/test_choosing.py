@@ -143,6 +143,8 @@ def test_a_handout_is_not_older_than_its_own_reference(reference):
 
 def test_another_edition_is_said_to_be_one():
     assert statuses(solved(QUIZ), replace(QUIZ_REFERENCE, edition="next")) == ["older handout"]
+    pasted = solved(QUIZ, {"a2": "### BEGIN SOLUTION\nideal_se = 1\n### END SOLUTION"})
+    assert statuses(pasted, replace(QUIZ_REFERENCE, edition="next")) == ["older handout"]
     first, *rest = REFERENCE.questions
     moved = replace(first.right[0][0], value=[5.0], low=[4.9], high=[5.1])
     for changed in (replace(first, points=4), replace(first, right=[[moved]])):
