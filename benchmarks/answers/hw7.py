@@ -34,12 +34,22 @@ def audit():
 
 
 @answers("audit_se", draw=DRAWS)
-def two_of_each_three(draw):
+@answers("audit_se", "districts not refilled", draw=[DefaultRng], size=[2])
+def two_of_each_three(draw, size=3):
     total = 0
     for _, clinics in audit().groupby("district"):
         pairs = np.array(list(itertools.combinations(clinics.lost * clinics.share, 2)))
-        total += pairs[draw.rows(3, 10_000, size=1), draw.rows(2, 10_000, size=3)].mean(axis=1)
+        total += pairs[draw.rows(3, 10_000, size=1), draw.rows(2, 10_000, size)].mean(axis=1)
     return total.std()
+
+
+@answers("audit_se", draw=[DefaultRng])
+def one_draw_fewer(draw):
+    """Drawing n - 1 from all n clinics restores the same variance as the bootknife."""
+    shares = [
+        (clinics.lost * clinics.share).to_numpy() for _, clinics in audit().groupby("district")
+    ]
+    return sum(lost[draw.rows(3, 10_000, size=2)].mean(axis=1) for lost in shares).std()
 
 
 @answers("audit_se", draw=[DefaultRng])
