@@ -128,6 +128,7 @@ def wrong_wild(X, y, n_resamples, rng, draw, slip):
 
 
 # HC0 is left out: it is the wild bootstrap's own limit, so no data can tell the two apart.
+@answers("wild_se", "formula for resampling", slip=["HC0"])
 @slips("wild_se", "nonrobust", "HC1", "HC2", "HC3")
 def formula_for_wild(X, y, n_resamples, rng, slip):
     return sm.OLS(y, X).fit(cov_type=slip).bse

@@ -45,9 +45,10 @@ def mark(key: Key, outcomes: list[Outcome]) -> Mark:
         return Mark("invalid", _problem(Outcome(problem="stopped"), ""))
     if not key.right:
         return Mark("unchecked", "Answered. This question has no self-check; it is marked later.")
-    return (
-        Mark("right", "Correct.", key.points) if _fits_any(answer, key) else _refusal(key, answer)
-    )
+    formula = key.n_resamples and any(m.is_formula and fits(answer, m.bands) for m in key.mistakes)
+    if _fits_any(answer, key) and not formula:
+        return Mark("right", "Correct.", key.points)
+    return _refusal(key, answer)
 
 
 def numbers_of(key: Key, case: Case, outcome: Outcome) -> Floats:

@@ -9,6 +9,7 @@ from typing import Any
 from bootlab.grading._notebooks.files import GradingError, parse_json, read_bytes
 
 FORMAT = 2
+HAIRLINE = 1e-7  # relative to the largest number of an answer
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,15 @@ class Mistake:
     hint: str
     credit: float
     bands: list[Band]  # one for each case
+
+    @property
+    def is_formula(self) -> bool:
+        """Whether it is known to every digit, so that no random answer could match it by chance."""
+        return all(
+            high - low <= 3 * HAIRLINE * max(map(abs, band.value))
+            for band in self.bands
+            for low, high in zip(band.low, band.high, strict=True)
+        )
 
 
 @dataclass(frozen=True)

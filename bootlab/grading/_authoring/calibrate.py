@@ -10,7 +10,7 @@ from tqdm import tqdm
 
 from bootlab.grading._answers.cases import encode, parts_of
 from bootlab.grading._answers.comparison import Unusable, fits, numbers_of
-from bootlab.grading._answers.reference import Band, Case, Key, Mistake
+from bootlab.grading._answers.reference import HAIRLINE, Band, Case, Key, Mistake
 from bootlab.grading._answers.values import MAX_NUMBERS, Floats, arguments, outcome_of, outcomes_of
 from bootlab.grading._authoring import tolerance
 from bootlab.grading._authoring.master import Master
@@ -160,13 +160,9 @@ def _calibrate(master: Master, key: Key) -> Key:
     integers = not key.n_resamples and not (right[0] % 1).any()
     whole = key.kind == "choice" or (integers and _is_count(master, key))
     named = zip(master.questions[key.name]._mistakes, wrong, strict=True)
-    key = replace(
-        key,
-        right=[_bands(key, runs, whole) for runs in right],
-        mistakes=[Mistake(m.name, m.hint, m.credit, _bands(key, runs, whole)) for m, runs in named],
-    )
-    for mistake, runs in zip(key.mistakes, wrong, strict=True):
-        _require_apart(key, mistake.name, runs)
+    key = replace(key, right=[_bands(key, runs, whole) for runs in right])
+    mistakes = [Mistake(m.name, m.hint, m.credit, _own(key, m.name, r, whole)) for m, r in named]
+    key = replace(key, mistakes=mistakes)
     _require_new_answers(key)
     if not key.n_resamples:
         return key
@@ -201,6 +197,18 @@ def _bands(key: Key, runs: _Runs, whole: bool) -> list[Band]:
         limits = (value, lowest - slack, highest + slack)
         bands.append(Band(*([float(f"{x:.13g}") for x in numbers] for numbers in limits)))
     return bands
+
+
+def _own(key: Key, name: str, runs: _Runs, whole: bool) -> list[Band]:
+    """The bands of a mistake. A formula in place of resampling is known by its very digits."""
+    try:
+        _require_apart(key, name, runs)
+    except GradingError:
+        if not (key.kind == "function" and key.n_resamples and (runs == runs[0, 0]).all()):
+            raise
+        exact = [(part, HAIRLINE * np.abs(part).max()) for part in _by_case(key, runs[0, 0])]
+        return [Band(x.tolist(), (x - slack).tolist(), (x + slack).tolist()) for x, slack in exact]
+    return _bands(key, runs, whole)
 
 
 def _require_apart(key: Key, name: str, runs: _Runs) -> None:

@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PIL import Image
+from scipy import stats
 
 from bootlab.grading._answers.cases import encode
+from bootlab.grading._answers.comparison import judge
 from bootlab.grading._answers.reference import Case, Key, load, to_data
 from bootlab.grading._assign import assign
 from bootlab.grading._authoring.variety import unvaried
@@ -52,3 +54,16 @@ def test_examples_must_vary_as_the_hidden_cases_do():
     assert unvaried(same_length) == ["the length of argument 1"]
     assert unvaried(key(first, (False, np.ones(4), 0.7, "mean"), hidden)) == []
     assert unvaried(replace(same_length, self_check=False)) == []
+
+
+def test_a_formula_with_the_bootstrap_s_own_limit_is_known_by_its_digits(tmp_path):
+    solution = "def se(x, rng):\n    return rng.choice(x, (500, len(x))).mean(axis=1).std()"
+    rubric = (
+        "q = Question('se', n_resamples=500, examples=[(x, rng)], hidden=[(x[:5], rng)])\n"
+        "q.mistake('formula', hint='Resample.')(lambda x, rng: x.std() / len(x) ** 0.5)"
+    )
+    assign(master(tmp_path, solution, rubric))
+    key = load(tmp_path / "hw.reference.json")["se"]
+    for view in (key, key.public()):
+        assert judge(view, lambda x, rng: stats.sem(x, ddof=0)).mistake == "formula"
+        assert judge(view, lambda x, rng: 1.0001 * stats.sem(x, ddof=0)).result == "right"
