@@ -11,10 +11,12 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import PolynomialFeatures
 
 import bootlab as bl
-from benchmarks.answers.register import DRAWS, UNNAMED, answers
+from benchmarks.answers.register import UNNAMED, answers
 
 # The data as the handout gives them, with the time in tens of minutes.
 TIME, UPTAKE = (bl.datasets.load("calcium")[["time", "cal"]].to_numpy() / [10, 1]).T
+LATE_TIME, LATE_UPTAKE = TIME[9:], UPTAKE[9:]
+LATE_ROWS = np.random.default_rng(632).integers(18, size=(2000, 18))
 
 
 def parabola(x, y):
@@ -98,14 +100,35 @@ def efron_and_tibshirani(y, fitted, loo, seen=0.632, kept=slice(None), rate_of=p
     return plain, plain + (capped - err) * unseen * seen * rate / (1 - unseen * rate)
 
 
-@answers("quadratic_632", draw=DRAWS)
-def weighted_by_counts(draw):
-    X = np.vander(TIME - 0.7, 3)
-    counts = np.array([np.bincount(drawn, minlength=27) for drawn in draw.rows(27, 2000)])
+@answers("quadratic_632", seen=[0.632, 1 - np.exp(-1)])
+@answers("quadratic_632", ".632+ for .632", plus=[True])
+def weighted_by_counts(seen=0.632, plus=False):
+    X, y = np.vander(LATE_TIME - 0.7, 3), LATE_UPTAKE
+    counts = np.array([np.bincount(drawn, minlength=18) for drawn in LATE_ROWS])
     weighted = X.T * counts[:, None, :]
-    beta = np.linalg.solve(weighted @ X, weighted @ UPTAKE[:, None])[:, :, 0]
-    loo = np.nanmean(np.where(counts == 0, (UPTAKE - beta @ X.T) ** 2, np.nan), axis=0).mean()
-    return round(0.368 * sm.OLS(UPTAKE, X).fit().ssr / 27 + 0.632 * loo, 3)
+    beta = np.linalg.solve(weighted @ X, weighted @ y[:, None])[:, :, 0]
+    loo = np.nanmean(np.where(counts == 0, (y - beta @ X.T) ** 2, np.nan), axis=0).mean()
+    return round(efron_and_tibshirani(y, sm.OLS(y, X).fit().predict(), loo, seen)[plus], 3)
+
+
+@answers("quadratic_632")
+def bootlab_with_a_learner():
+    error = bl.prediction_error(parabola, LATE_TIME, LATE_UPTAKE, indices=LATE_ROWS)
+    return error.estimates[".632"]
+
+
+@answers("quadratic_632", "optimism bootstrap for .632")
+def training_plus_optimism():
+    x, y = LATE_TIME, LATE_UPTAKE
+    losses = np.array([(y - parabola(x[drawn], y[drawn])(x)) ** 2 for drawn in LATE_ROWS])
+    optimism = losses.mean() - np.take_along_axis(losses, LATE_ROWS, axis=1).mean()
+    return np.mean((y - parabola(x, y)(x)) ** 2) + optimism
+
+
+@answers("quadratic_632", "cross-validation for .632")
+def press_statistic():
+    fit = sm.OLS(LATE_UPTAKE, np.vander(LATE_TIME, 3)).fit()
+    return np.mean(fit.get_influence().resid_press ** 2)
 
 
 @answers("bootstrap_df", ddof=[0, 1], lost=[0, 1])

@@ -73,3 +73,23 @@ def test_each_slip_fails_the_self_check_as_well_as_the_grader():
             assert len(slips) >= 6
             shown = key.on_examples()
             assert not [str(s) for s in slips if judge(shown, s.under(1)).result == "right"]
+
+
+def test_the_estimates_nearly_agree_on_all_the_runs_and_differ_on_the_late_ones():
+    hw = solved("hw5")
+
+    def gaps(x, y, rows):
+        estimates = bl.prediction_error(hw["quadratic"], x, y, indices=rows).estimates
+        rivals = np.array([estimates[".632+"], hw["degree_score"](x, y, 2)])
+        return abs(rivals / estimates[".632"] - 1)
+
+    all_rows = np.random.default_rng(0).integers(27, size=(2000, 27))
+    assert gaps(hw["minutes"], hw["uptake"], all_rows).max() < 0.02
+    assert gaps(hw["late_minutes"], hw["late_uptake"], hw["late_rows"]).min() > 0.04
+
+
+def test_each_late_resample_holds_about_twelve_runs_and_determines_a_parabola():
+    hw = solved("hw5")
+    assert len(hw["late_minutes"]) == 18
+    assert round(np.mean([len(set(drawn)) for drawn in hw["late_rows"]])) == 12
+    assert min(len(set(times)) for times in hw["late_minutes"][hw["late_rows"]]) >= 3
