@@ -25,6 +25,7 @@ from bootlab.grading._authoring.calibrate import answer_by
 from bootlab.grading._authoring.master import Master
 
 INSTRUCTOR = Path(__file__).parents[1] / "instructor"
+MISTAKE_SEEDS = 10  # there are many mistakes, and most lie far from the right answer
 
 
 @dataclass(frozen=True)
@@ -65,11 +66,12 @@ def trials(master: Master, reference: Reference, n_seeds: int) -> Iterator[Trial
 
 def _answers(master: Master, key: Key, seed: int) -> Iterator[tuple[str, str, str, Any]]:
     yield "master", "solution", "", master.solve(key.name, seed)
-    for mistake in master.questions[key.name]._mistakes:
+    for mistake in master.questions[key.name]._mistakes if seed <= MISTAKE_SEEDS else ():
         for function in mistake.functions:
             yield "master", mistake.name, mistake.name, answer_by(key, function)
     for other in ANSWERS[key.name]:
-        yield "other", str(other), other.mistake, answer_by(key, other.under(seed))
+        if seed <= MISTAKE_SEEDS or not other.mistake:
+            yield "other", str(other), other.mistake, answer_by(key, other.under(seed))
 
 
 def tally(done: list[Trial]) -> Counter[str]:
@@ -78,7 +80,7 @@ def tally(done: list[Trial]) -> Counter[str]:
         if trial.mistake:
             counts["mistakes made"] += 1
             counts["caught"] += trial.mark.result != "right"
-            counts["named"] += trial.fair
+            counts["misnamed"] += trial.mark.result != "right" and not trial.fair
         else:
             kind = f"random, {trial.source}" if trial.key.n_resamples else "exact"
             counts[kind] += 1
@@ -89,7 +91,7 @@ def tally(done: list[Trial]) -> Counter[str]:
 def line(name: str, counts: Counter[str]) -> str:
     kinds = ("random, master", "random, other", "exact")
     cells = [f"{counts[f'{kind} refused']:,} of {counts[kind]:,}" for kind in kinds]
-    cells += [f"{counts['caught']:,} of {counts['mistakes made']:,}", f"{counts['named']:,}"]
+    cells += [f"{counts['caught']:,} of {counts['mistakes made']:,}", f"{counts['misnamed']:,}"]
     return f"| {' | '.join([name, *cells])} |"
 
 
@@ -97,14 +99,14 @@ def main() -> int:
     names = [path.stem for path in sorted(INSTRUCTOR.glob("hw*.ipynb"))]
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("sets", nargs="*", metavar="SET", help=f"of {', '.join(names)}")
-    parser.add_argument("--seeds", type=int, default=100, help="for each random answer")
+    parser.add_argument("--seeds", type=int, default=100, help="for each right random answer")
     options = parser.parse_args()
     if options.seeds < 1 or not set(options.sets) <= set(names):
         parser.error(f"give at least one seed, and sets from {', '.join(names)}")
 
     print(
         "| Set | Refused: master, random | Refused: others, random | Refused: exact "
-        "| Mistakes caught | Rightly named |\n|---|--:|--:|--:|--:|--:|"
+        "| Mistakes caught | Wrongly named |\n|---|--:|--:|--:|--:|--:|"
     )
     everything: list[Trial] = []
     for name in options.sets or names:
@@ -119,9 +121,10 @@ def main() -> int:
     refused = total["random, master refused"] + total["random, other refused"]
     tried = total["random, master"] + total["random, other"]
     bound = stats.binomtest(refused, tried, alternative="less").proportion_ci().high
-    mistakes = {(trial.key.cells[0], trial.mistake) for trial in everything if trial.mistake}
+    named = {(t.key.cells[0], t.mistake) for t in everything if t.mistake not in ("", UNNAMED)}
+    unnamed = {(t.key.cells[0], t.label) for t in everything if t.mistake == UNNAMED}
     print(f"Refused {refused} of {tried:,} right random answers: under {1000 * bound:.2f} in 1,000")
-    print(f"with 95% confidence. The masters name {len(mistakes)} mistakes.")
+    print(f"with 95% confidence. Tried {len(named)} named mistakes and {len(unnamed)} others.")
     missed = total["exact refused"] or total["caught"] < total["mistakes made"]
     return int(missed or refused >= tried / 1000)
 

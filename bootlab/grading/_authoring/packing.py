@@ -164,5 +164,5 @@ def _require_near(master: Master, modules: set[str]) -> None:
 
 
 def _is_installed(path: Path) -> bool:
-    places = [sys.prefix, sys.base_prefix, Path(__file__).parents[2]]
+    places: list[str | Path] = [sys.prefix, sys.base_prefix, Path(__file__).parents[2]]
     return any(map(path.is_relative_to, places))

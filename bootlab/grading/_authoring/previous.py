@@ -47,7 +47,7 @@ class Previous:
         for other in folder.glob("*.ipynb") if names else ():  # sets may share a folder
             if other != self.handout and (checks := _checks(other)):
                 names -= set(checks.files)
-        ours, others = [], []
+        ours, others = list[Path](), list[Path]()
         for name in sorted(names):
             copy = folder / name
             if copy.is_file():
