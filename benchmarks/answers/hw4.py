@@ -21,9 +21,9 @@ from benchmarks.answers.register import (
     quantile,
 )
 
-PATIENTS = bl.datasets.load("melanoma").query("year < 1973")
-PATIENTS["died"] = (PATIENTS.status != 2) & (PATIENTS.time < 1827)
-ULCERATED = PATIENTS[PATIENTS.ulcer == 1]
+PATIENTS = (
+    bl.datasets.load("melanoma").query("year < 1973").eval("died = status != 2 and time < 1827")
+)
 YOUNG = PATIENTS[PATIENTS.age < 30]
 
 
@@ -35,28 +35,19 @@ def counts_of(rows):
 @answers("doubling_odds", draw=[RandomStateLoop], rule=["(B + 1)p rounded"])
 @answers("doubling_odds", draw=[FrameSample], rule=["sorted[int(Bp)]"])
 @answers("doubling_odds", draw=[DefaultRng], rule=["linear"], C=[1])  # scikit-learn's default
-@answers("doubling_odds", UNNAMED, draw=[DefaultRng], rule=["linear"], tail=[0.025])
-@answers(
-    "doubling_odds",
-    "parametric for case resampling",
-    draw=[DefaultRng],
-    rule=["linear"],
-    coins=[True],
-)
-def newton_on_counts(draw, rule, C=np.inf, tail=0.05, coins=False):
-    X = sm.add_constant(np.log2(ULCERATED.thickness.to_numpy()))
-    y, counts = ULCERATED.died.to_numpy(dtype=float), counts_of(draw.rows(len(X), 4999))
-    products = (X[:, :, None] * X[:, None, :]).reshape(len(X), 4)
-    beta = np.tile(sm.Logit(y, X).fit(disp=False).params, (4999, 1))
-    if coins:
-        y, counts = draw.random.binomial(1, expit(beta @ X.T)), 1
-    ridge = np.array([0, 1]) / C
+@answers("doubling_odds", "ulceration left out", draw=[DefaultRng], rule=["linear"], k=[2])
+def newton_on_counts(draw, rule, C=np.inf, k=3):
+    X = sm.add_constant(np.column_stack([np.log2(PATIENTS.thickness), PATIENTS.ulcer]))[:, :k]
+    y, counts = PATIENTS.died.to_numpy(dtype=float), counts_of(draw.rows(len(X), 1999))
+    products = (X[:, :, None] * X[:, None, :]).reshape(len(X), k * k)
+    beta = np.tile(sm.Logit(y, X).fit(disp=False).params, (1999, 1))
+    ridge = np.array([0, 1, 1])[:k] / C
     for _ in range(5):
         p = expit(beta @ X.T)
-        curvature = ((counts * p * (1 - p)) @ products).reshape(-1, 2, 2) + np.diag(ridge)
+        curvature = ((counts * p * (1 - p)) @ products).reshape(-1, k, k) + np.diag(ridge)
         gradient = (counts * (y - p)) @ X - ridge * beta
         beta += np.linalg.solve(curvature, gradient[:, :, None])[:, :, 0]
-    return [quantile(np.exp(beta[:, 1]), p, rule) for p in (tail, 1 - tail)]
+    return [quantile(np.exp(beta[:, 1]), p, rule) for p in (0.05, 0.95)]
 
 
 @answers("risk_replicates", C=[np.inf], intercept=[True, False], solver=["lbfgs", "newton-cg"])
@@ -155,28 +146,19 @@ def steep_slope(x, y, rows):
 
 
 @answers("share_separated", draw=DRAWS)
-@answers("share_separated", "quasi-complete separation missed", draw=[DefaultRng], ties=[True])
-def no_pair_out_of_order(draw, ties=False):
-    died, present = YOUNG.died.to_numpy(), counts_of(draw.rows(len(YOUNG), 30_000))
-
-    def share(x):
-        gaps = x[died][:, None] - x[~died]
-        pairs = [(sign * gaps > 0) | (ties & (gaps == 0)) for sign in (1, -1)]
-        up, down = (np.sum(present[:, died] @ g * present[:, ~died], 1) for g in pairs)
-        return np.mean((up == 0) | (down == 0))
-
-    return share(YOUNG.thickness.to_numpy()), share(YOUNG.ulcer.to_numpy())
+def no_pair_out_of_order(draw):
+    mm, died = YOUNG.thickness.to_numpy(), YOUNG.died.to_numpy()
+    present = counts_of(draw.rows(len(YOUNG), 4000))
+    gaps = mm[died][:, None] - mm[~died]
+    up, down = (np.sum(present[:, died] @ g * present[:, ~died], 1) for g in (gaps > 0, gaps < 0))
+    return np.mean((up == 0) | (down == 0))
 
 
 @answers("share_separated", draw=[DefaultRng])
 def failures_in_bootlab(draw):
-    def share(x):
-        model = sm.Logit(1.0 * YOUNG.died, sm.add_constant(x)).fit(disp=False)
-        with warnings.catch_warnings(action="ignore", category=bl.BootstrapWarning):
-            refits = bl.bootstrap_model(model, "case", n_resamples=30_000, rng=draw.random)
-        return refits.n_failed / 30_000
-
-    return share(np.log2(YOUNG.thickness)), share(YOUNG.ulcer)
+    model = sm.Logit(1.0 * YOUNG.died, sm.add_constant(np.log2(YOUNG.thickness))).fit(disp=False)
+    with warnings.catch_warnings(action="ignore", category=bl.BootstrapWarning):
+        return bl.bootstrap_model(model, "case", n_resamples=4000, rng=draw.random).n_failed / 4000
 
 
 @answers("band_margins", rule=RULES, ddof=[0, 1])

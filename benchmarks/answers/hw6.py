@@ -197,12 +197,10 @@ def overshoot_cut_even_if_none(x, starts, length):
 # 6. beaver_ses
 
 
-@answers("beaver_ses", draw=DRAWS, length=[3])
-@answers("beaver_ses", "blocks too short", draw=[DefaultRng], length=[2])
-@answers("beaver_ses", "blocks too long", draw=[DefaultRng], length=[4, 5, 6, 10])
-@answers("beaver_ses", UNNAMED, draw=[DefaultRng], length=[30, 60])
+@answers("beaver_ses", draw=DRAWS, length=[6])
+@answers("beaver_ses", UNNAMED, draw=[DefaultRng], length=[2, 60])
 def windows_joined(draw, length):
     n = len(BEAVER)
     windows = np.lib.stride_tricks.sliding_window_view(np.tile(BEAVER, 2), length)
-    blocks = windows[draw.rows(n, 10_000, size=n // length + 1)].reshape(10_000, -1)[:, :n]
-    return [resamples.mean(axis=1).std() for resamples in (BEAVER[draw.rows(n, 10_000)], blocks)]
+    blocks = windows[draw.rows(n, 5000, size=n // length + 1)].reshape(5000, -1)[:, :n]
+    return [resamples.mean(axis=1).std() for resamples in (BEAVER[draw.rows(n, 5000)], blocks)]

@@ -4,7 +4,6 @@ import numpy as np
 import statsmodels.api as sm
 from scipy import stats
 
-import bootlab as bl
 from benchmarks.answers import ANSWERS
 from benchmarks.answers.register import UNNAMED
 from bootlab.grading._answers.cases import decode
@@ -18,7 +17,7 @@ def test_three_young_survivors_prevent_separation():
     assert patients.query("died == 0")["time"].min() > 5 * 365.25
     assert np.sum(x[y == 0] >= x[y == 1].min()) == 3
     assert not hw["separated"](x, y, np.arange(len(y))[None])[0]
-    assert 0.025 < (15 / 18) ** 18 < hw["share_separated"][0] < 0.06
+    assert 0.025 < (15 / 18) ** 18 < hw["share_separated"] < 0.06
 
 
 def test_nearly_all_separated_resamples_have_their_deaths_at_the_thick_end():
@@ -55,12 +54,12 @@ def test_every_resample_to_be_judged_for_separation_holds_two_values_of_x():
 
 
 def test_the_default_penalty_of_sklearn_is_no_lottery():
-    # Its upper end averages 2.778, with an SD of 0.031 across seeds. This is four SDs down.
-    assert judge(reference("hw4")["doubling_odds"], (1.134, 2.654)).result == "right"
+    # Its lower end averages 1.196, with an SD of 0.008 across seeds. This is four SDs up.
+    assert judge(reference("hw4")["doubling_odds"], (1.226, 2.12)).result == "right"
 
 
 def test_the_wald_interval_is_refused():
-    wald = np.exp(solved("hw4")["ulcer_fit"].conf_int(alpha=0.1).loc["log_mm"])
+    wald = np.exp(solved("hw4")["fit"].conf_int(alpha=0.1).loc["log_mm"])
     mark = judge(reference("hw4")["doubling_odds"], wald)
     assert (mark.points, mark.mistake) == (0, "Wald for percentile")
 
@@ -72,24 +71,3 @@ def test_each_slip_fails_the_self_check_as_well_as_the_grader():
             assert len(slips) >= 6
             shown = key.on_examples()
             assert not [str(s) for s in slips if judge(shown, s.under(1)).result == "right"]
-
-
-def test_the_schemes_disagree_on_the_ulcerated_patients_and_nearly_agree_on_all():
-    hw = solved("hw4")
-
-    def gap(model):
-        case, parametric = (
-            bl.bootstrap_model(model, scheme, n_resamples=4999, rng=0).replicates["log_mm"]
-            for scheme in ("case", "parametric")
-        )
-        return np.exp(case.quantile(0.95) - parametric.quantile(0.95)) - 1
-
-    assert len(hw["ulcerated"]) == 82
-    assert gap(hw["ulcer_fit"]) > 0.1
-    assert abs(gap(hw["fit"])) < 0.06
-
-
-def test_with_ulcer_as_the_predictor_nearly_all_separation_is_quasi_complete():
-    hw = solved("hw4")
-    case = hw["young_ulcer"], hw["young_died"], hw["young_rows"]
-    assert hw["separated_by"](*case, compare=np.less).mean() < hw["share_separated"][1] / 50

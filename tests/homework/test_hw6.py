@@ -42,18 +42,4 @@ def test_the_blocks_of_the_field_differ_far_less_than_the_varieties():
 def test_the_beavers_readings_are_like_their_neighbours():
     hw = solved("hw6")
     assert np.corrcoef(hw["active"][1:], hw["active"][:-1])[0, 1] > 0.7
-    assert hw["ses_with"](6)[1] > 1.7 * hw["beaver_ses"][0]
-
-
-def test_the_standard_error_grows_with_short_blocks_and_levels_off_after_an_hour():
-    x = solved("hw6")["active"]
-
-    def ideal_se(length):
-        whole, rest = divmod(len(x), length)
-        sums = [[np.roll(x, -s)[:k].sum() for s in range(len(x))] for k in (length, rest)]
-        return np.sqrt(np.var(sums, axis=1) @ [whole, 1]) / len(x)
-
-    assert 0.85 < ideal_se(2) / ideal_se(3) < 0.92
-    assert 1.08 < ideal_se(4) / ideal_se(3) < 1.15
-    assert (np.diff([ideal_se(length) for length in range(1, 9)]) > 0).all()
-    assert all(abs(ideal_se(length) / ideal_se(8) - 1) < 0.03 for length in range(9, 14))
+    assert hw["beaver_ses"][1] > 1.7 * hw["beaver_ses"][0]
