@@ -21,9 +21,8 @@ from benchmarks.answers.register import (
     quantile,
 )
 
-PATIENTS = (
-    bl.datasets.load("melanoma").query("year < 1973").eval("died = status != 2 and time < 1827")
-)
+PATIENTS = bl.datasets.load("melanoma").query("year < 1973")
+PATIENTS = PATIENTS.assign(died=(PATIENTS.status != 2) & (PATIENTS.time < 1827))
 YOUNG = PATIENTS[PATIENTS.age < 30]
 
 
