@@ -97,6 +97,7 @@ def mark_everything(folder: Path) -> int:
                 opener.open(urllib.request.Request(url, json.dumps(edit).encode(), headers)).close()
         finally:
             server.terminate()
+            server.communicate()
     return len(due)
 
 
