@@ -10,17 +10,13 @@ import bootlab as bl
 from benchmarks.answers.register import (
     DRAWS,
     GENERATORS,
-    UNNAMED,
     DefaultRng,
     FrameSample,
     answers,
+    slips,
 )
 
 IN_1920, IN_1930 = bl.datasets.load("bigcity")[["u", "x"]].to_numpy(dtype=float).T
-
-
-def slips(question, *names, **conventions):
-    return answers(question, UNNAMED, slip=names, **conventions)
 
 
 def ratios(top, bottom, rows):

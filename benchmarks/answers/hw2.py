@@ -7,16 +7,12 @@ import pandas as pd
 from scipy import stats
 
 import bootlab as bl
-from benchmarks.answers.register import DRAWS, RULES, UNNAMED, DefaultRng, answers, quantile
+from benchmarks.answers.register import DRAWS, RULES, DefaultRng, answers, quantile, slips
 
 SEVENTH, NINTH = (
     bl.datasets.load(name).hours.to_numpy(dtype=float) for name in ("aircondit7", "aircondit")
 )
 MEANS = SEVENTH[DefaultRng(0).rows(24, 9999)].mean(axis=1)  # as the notebook's global
-
-
-def slips(question, *names, **conventions):
-    return answers(question, UNNAMED, slip=names, **conventions)
 
 
 def either_side(centre, margin):

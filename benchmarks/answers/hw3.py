@@ -16,14 +16,11 @@ from benchmarks.answers.register import (
     RandomStateLoop,
     answers,
     quantile,
+    slips,
 )
 
 BODY, HEART = bl.datasets.load("catsM")[["Bwt", "Hwt"]].to_numpy().T
 DESIGN = np.vander(BODY, 2, increasing=True)
-
-
-def slips(question, *names, **conventions):
-    return answers(question, UNNAMED, slip=names, **conventions)
 
 
 def solve(X, y):

@@ -49,6 +49,11 @@ def answers(question: str, mistake: str = "", **conventions: Iterable[Any]) -> F
     return add
 
 
+def slips(question: str, *names: str, **conventions: Iterable[Any]) -> Function:
+    """List a function once for each slip that it can make, and that no master names."""
+    return answers(question, UNNAMED, slip=names, **conventions)
+
+
 class DefaultRng:
     """All the resamples in one call, from a stream that no master uses."""
 

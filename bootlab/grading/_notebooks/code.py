@@ -11,11 +11,17 @@ WORDS = re.compile(
 _IMPORT = re.compile(
     r"(?:^|[;:])[ \t]*(?:from +([\w.]+) +import +(\([^)]*|.*)|import +([\w., ]+))", re.MULTILINE
 )
+_MAGIC = re.compile(r"^([ \t]*)(?:%%?time\b *|[%!].*)", re.MULTILINE)
 
 
 def masked(source: str) -> str:
     """The code at the same length, with spaces for its comments and quotes for its strings."""
     return WORDS.sub(lambda found: (" " if found["comment"] else '"') * len(found[0]), source)
+
+
+def without_magics(source: str) -> str:
+    """The code without its magics and shell commands, but with what `%time` runs."""
+    return _MAGIC.sub(r"\1", source)
 
 
 def uncommented(source: str) -> str:

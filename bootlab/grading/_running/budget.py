@@ -1,10 +1,10 @@
 """Share out a notebook's time, so that cells which no answer needs are the first to go short."""
 
 import ast
-import re
 from functools import cached_property
 
 from bootlab.grading._answers.reference import Reference
+from bootlab.grading._notebooks.code import without_magics
 from bootlab.grading._notebooks.files import Cell
 from bootlab.grading._notebooks.slicing import needed
 
@@ -12,7 +12,6 @@ from bootlab.grading._notebooks.slicing import needed
 # which all do, and the time after which no more are run.
 _FOR_ANY, _FOR_ANSWERS, _FOR_ALL = 5, 10, 15
 _SHORT = 0.1
-_MAGIC = re.compile(r"^([ \t]*)(?:%%?time\b *|[%!].*)", re.MULTILINE)
 
 
 class Budget:
@@ -46,7 +45,7 @@ class Budget:
         wanted = {"check", *(key.name for key in self._reference.automatic)}
         for number, cell in self._cells.items():
             try:
-                body = ast.parse(_MAGIC.sub(r"\1", cell.source)).body
+                body = ast.parse(without_magics(cell.source)).body
             except (SyntaxError, ValueError, RecursionError, MemoryError):
                 continue
             statements += body

@@ -2,17 +2,15 @@
 
 import ast
 import contextlib
-import re
 from collections import defaultdict
 from collections.abc import Callable, Collection
 
 from bootlab.grading._answers.comparison import Mark, mark
 from bootlab.grading._answers.reference import Reference
+from bootlab.grading._notebooks.code import without_magics
 from bootlab.grading._notebooks.files import Cell
 from bootlab.grading._notebooks.slicing import names_in, needed
 from bootlab.grading._running.supervisor import Execution
-
-_MAGIC = re.compile(r"^([ \t]*)(?:%%?time\b *|[%!].*)", re.MULTILINE)
 
 
 def follow_through(
@@ -56,5 +54,5 @@ def _statements(cells: list[Cell]) -> list[ast.stmt]:
     for cell in cells:
         if cell.kind == "code":
             with contextlib.suppress(SyntaxError, ValueError, RecursionError):
-                found += ast.parse(_MAGIC.sub(r"\1", cell.source)).body
+                found += ast.parse(without_magics(cell.source)).body
     return found
