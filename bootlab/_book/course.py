@@ -31,18 +31,22 @@ def files(root: Path) -> list[Path]:
     return sorted(path.relative_to(root) for pattern in _PATTERNS for path in root.glob(pattern))
 
 
+def source() -> Path:
+    """The course as it was packed into the wheel, or else the checkout."""
+    packed = Path(__file__).with_name(PACKED)
+    return packed if packed.is_dir() else Path(__file__).parents[2]
+
+
 def init(directory: Path) -> int:
     """Write the files that `directory` lacks, say what was done, and return an exit code."""
-    packed = Path(__file__).with_name(PACKED)
-    source = packed if packed.is_dir() else Path(__file__).parents[2]
-    names = files(source)
+    names = files(source())
     if not names:
         print("This installation of bootlab holds no course. Install it again.", file=sys.stderr)
         return 1
 
     written, kept = 0, []
     for name in names:
-        content, target = (source / name).read_bytes(), directory / name
+        content, target = (source() / name).read_bytes(), directory / name
         try:
             if _create(target, content):
                 written += 1
