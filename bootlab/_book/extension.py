@@ -8,11 +8,13 @@ from sphinx.util import logging
 
 from bootlab import __version__
 from bootlab._book import (
+    browser,
     cells,
     docstrings,
     folds,
     links,
     outputs,
+    plain,
     repository,
     search,
     theme,
@@ -42,6 +44,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_post_transform(links.ApiNames)
     app.connect("build-finished", links.forward_moved_listings)
     app.connect("build-finished", wheels.publish, priority=100)
+    plain.setup(app)
+    browser.setup(app)
     return {"version": __version__, "parallel_read_safe": True}
 
 

@@ -28,6 +28,13 @@ def enable_buttons(app: Sphinx, config: Config) -> None:
         launch["binderhub_url"] = launch.get("binderhub_url") or "https://mybinder.org"
 
 
+def on_github(config: Config) -> tuple[str, str] | None:
+    """The owner and name of the repository, if it is on github.com."""
+    url = config.html_theme_options.get("repository_url") or ""
+    found = re.fullmatch(r"https?://(?:www\.)?github\.com/([^/]+)/([^/]+)", url, re.IGNORECASE)
+    return (found[1], found[2]) if found else None
+
+
 def web_address(given: str) -> str:
     """The page of a repository, from that or from either address that one clones it by."""
     url = re.sub(r"^(?:ssh://)?[\w.-]+@([\w.-]+)(?::\d+/|[:/])", r"https://\1/", given.strip())
