@@ -13,9 +13,11 @@ from bootlab.grading._authoring import report
 from bootlab.grading._authoring.blank_run import require_clean_run
 from bootlab.grading._authoring.calibrate import NeedsCalibration, alike, make_key
 from bootlab.grading._authoring.handout import (
+    LAST_ID,
     PACKED,
     edition_of,
     is_untouched,
+    lasting,
     notebook_of,
     student_cells,
     with_checks,
@@ -57,7 +59,7 @@ def assign(path: Path, out: Path | None = None, *, self_checks: bool | None = No
         ours = [content, *(stored.data().values() if stored else ())]
         if copy.exists() and copy.read_bytes() not in ours:
             raise GradingError(f"{copy} is not the master's file of that name. Move or delete it.")
-    require_clean_run(cells, packing.handed_out)
+    require_clean_run([cell for cell in cells if cell.id != LAST_ID], packing.handed_out)
     proof = prove(master, reference, cells, [master.folder, reference_file])
 
     removed, strays = _leftovers(here, master, packing)
@@ -126,7 +128,7 @@ def _build(
         questions=keys,
         cells=[cell.id for cell in cells],
         files={name: base64.b64encode(content).decode() for name, content in packing.files.items()},
-        texts=[cell.source for cell in cells],
+        texts=[lasting(cell.source) for cell in cells],
         edition=edition_of(cells, keys, packing.handed_out),
         private=private,
     )

@@ -1,5 +1,7 @@
 """`bootlab check`: run a student's notebook as the grader will, against its own self-checks."""
 
+import contextlib
+import sys
 import textwrap
 from pathlib import Path
 
@@ -9,24 +11,47 @@ from bootlab.grading._authoring.handout import PACKED
 from bootlab.grading._classroom.attribution import Submission
 from bootlab.grading._classroom.scoring.attempts import code_of
 from bootlab.grading._classroom.scoring.candidates import read_cells
+from bootlab.grading._classroom.scoring.editions import packed_in
 from bootlab.grading._classroom.scoring.marker import Marker
-from bootlab.grading._classroom.uploads import uploads_in
+from bootlab.grading._classroom.uploads import Upload
+from bootlab.grading._notebooks import front_ends
 from bootlab.grading._notebooks.beside import files_used
-from bootlab.grading._notebooks.files import Cell, GradingError, read_bytes
+from bootlab.grading._notebooks.files import Cell, GradingError, read_bytes, read_notebook
 from bootlab.grading._notebooks.scripts import is_script
-from bootlab.grading._running.limits import Limits
+from bootlab.grading._running.limits import DEFAULT_MEMORY, DEFAULT_SECONDS, Limits
 from bootlab.grading._running.sandbox import launcher
 
 
 def rehearse(path: Path, limits: Limits) -> tuple[list[str], bool]:
     """A report, and whether everything that can be checked is right."""
-    cells = _cells(path)
+    return _report(path, read_bytes(path), limits)
+
+
+def rehearse_open(path: Path | None, homework: str) -> None:
+    """Print the same report from inside a notebook, or else why there is none."""
+
+    def is_copy(file: Path) -> bool:
+        with contextlib.suppress(GradingError):
+            return any(packed.homework == homework for packed in packed_in(read_notebook(file)[1]))
+        return False
+
+    try:
+        path, content = front_ends.open_notebook(path, homework, is_copy)
+        print(*_report(path, content, Limits(DEFAULT_SECONDS, DEFAULT_MEMORY))[0], sep="\n")
+    except GradingError as error:
+        print(error, file=sys.stderr)
+
+
+def _report(path: Path, content: bytes, limits: Limits) -> tuple[list[str], bool]:
+    cells = _cells(path, content)
     reference = _self_checks(path, cells)
     own = [name for name in files_used(code_of(cells), path) if name not in reference.files]
     files = {name: read_bytes(path.parent / name) for name in [*own, *reference.files]}
-    with uploads_in(path) as uploads:
-        submission = Submission(path.stem, path.stem, uploads=uploads)
-        result = Marker(reference, files, launcher(), limits).mark(submission)
+    submission = Submission(
+        path.stem, path.stem, uploads=[Upload((path.name,), (), lambda: content)]
+    )
+    start = None if front_ends.DRIVE else launcher()  # a browser can start no process
+    result = Marker(reference, files, start, limits).mark(submission)
 
     # That note is a marker's doubt. A student knows whether they wrote an answer.
     notes = [note for note in result.notes if note.cause != "written answer not found"]
@@ -62,8 +87,7 @@ def rehearse(path: Path, limits: Limits) -> tuple[list[str], bool]:
     return lines, passed and bool(result.marks or result.answers)
 
 
-def _cells(path: Path) -> list[Cell]:
-    content = read_bytes(path)
+def _cells(path: Path, content: bytes) -> list[Cell]:
     try:
         return read_cells(content, path.name)[1]
     except GradingError as error:
@@ -77,7 +101,7 @@ def _self_checks(path: Path, cells: list[Cell]) -> Reference:
         if packed := PACKED.search(cell.source):
             return unpack(packed[1])
     if is_script(path.name) and (handout := path.with_suffix(".ipynb")).is_file():
-        return _self_checks(handout, _cells(handout))
+        return _self_checks(handout, _cells(handout, read_bytes(handout)))
     if (beside := path.with_suffix(".reference.json")).exists():  # so this is a master
         return load(beside).public()
     raise GradingError(

@@ -1,16 +1,13 @@
 """The self-checks that a student copy carries."""
 
 import base64
-import inspect
 import json
-import textwrap
 import zlib
 from collections.abc import Callable
 from functools import cached_property
 
-from bootlab.grading._answers.comparison import Mark, judge
+from bootlab.grading._answers.comparison import Mark
 from bootlab.grading._answers.reference import Reference, from_data, to_data
-from bootlab.grading._answers.values import seed_in
 from bootlab.grading._notebooks.files import GradingError
 
 _SIGNS = {"right": "✓", "blank": "…", "unchecked": "•"}
@@ -48,44 +45,10 @@ def describe(name: str, mark: Mark) -> str:
     return f"{_SIGNS.get(mark.result, '✗')} {name}: {mark.message}".replace("\n", "\n    ")
 
 
-class Checks:
-    """The self-checks of one homework. ``bootlab assign`` writes the cell that makes them.
-
-    In a student copy the object is named ``check``, and ``check("se", se)`` gives a `Verdict`.
-
-    Parameters
-    ----------
-    data : str
-        The checks, as ``bootlab assign`` packed them. They are encoded, and not secret.
-    """
-
-    def __init__(self, data: str) -> None:
-        self._reference = unpack(data)
-
-    def __call__(self, name: str, answer: object) -> Verdict:
-        """Check `answer`, which is a value, a choice or a function, against question `name`."""
-        names = [key.name for key in self._reference.automatic]
-        if not isinstance(name, str) or name not in names:
-            raise ValueError(
-                f"The first argument names the question, in quotes: one of {', '.join(names)}."
-            )
-        frame = inspect.currentframe()
-        seed = seed_in(frame.f_back.f_globals if frame and frame.f_back else {})
-        verdict = Verdict(name, lambda: judge(self._reference[name], answer, seed))
-        if listener:
-            listener(name, answer)  # the grader has no use for a verdict that nobody asks for
-        else:
-            bool(verdict)  # now, before the answer can change
-        return verdict
-
-    def __repr__(self) -> str:
-        return f"<self-checks for {self._reference.homework}>"
-
-
 def pack(reference: Reference) -> str:
     """The public part of a reference, in a form that does not spoil an answer at a glance."""
     text = json.dumps(to_data(reference.public()), separators=(",", ":"))
-    return "\n".join(textwrap.wrap(base64.b64encode(zlib.compress(text.encode(), 9)).decode(), 96))
+    return base64.b64encode(zlib.compress(text.encode(), 9)).decode()
 
 
 def unpack(data: str) -> Reference:

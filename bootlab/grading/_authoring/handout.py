@@ -17,16 +17,22 @@ from bootlab.grading._notebooks.files import Cell, digest
 from bootlab.grading._notebooks.slicing import names_in
 
 FORMAT = 1
-CHECKS_ID = "bootlab-checks"
+CHECKS_ID, LAST_ID = "bootlab-checks", "bootlab-last"
 PACKED = re.compile(r'\bChecks\(\s*"""([A-Za-z0-9+/=\s]*)"""\s*\)')
 WRITE_HERE = "*Write here.*"
 
-_CHECKS = '''# Run this cell as it is. It defines check(), which tests your answers offline.
+# Colab shows only the title of a form, and JupyterLab only the first line of a folded cell.
+_CHECKS = '''# @title Run this cell as it is. It defines check(), which tests your answers.
 from bootlab.grading import Checks
 
 check = Checks("""
 {}
 """)'''
+LAST = """# Before you hand in, save the notebook and run this cell. It runs all your work afresh
+# from the top, as the grader will, and says what it earns. Your variables stay as they are.
+check.notebook()"""
+_NOT_RUN = ("nbval-skip", "skip-execution")  # by nbval, and by nbclient, which builds the book
+_LAST_CELL_ADVICE = re.compile(r"its last cell, or (?=`bootlab check )")
 _KEPT_METADATA = {"tags", "caption", "alt", "mystnb", "jupyter", "editable", "deletable"}
 
 
@@ -139,19 +145,28 @@ def _excuse_imports(cell: Cell, read: set[str]) -> Cell:
     return replace(cell, source="\n".join(lines))
 
 
+def lasting(text: str) -> str:
+    """Without the mention of the last cell, which is no reason to call earlier copies older."""
+    return _LAST_CELL_ADVICE.sub("", text)
+
+
 def edition_of(cells: list[Cell], keys: list[Key], files: dict[str, bytes]) -> str:
     """A name for what students are given, which is the same on every machine."""
     bands = [band for key in keys for variant in key.public().right for band in variant]
     answers = [f"{round(x, 9) + 0:.4g}" for band in bands for x in band.value]
     # Git may change the ends of lines.
     data = [[n, hashlib.sha256(c.replace(b"\r\n", b"\n")).hexdigest()] for n, c in files.items()]
-    return digest([[[cell.id, cell.source] for cell in cells], answers, *sorted(data)])
+    return digest([[[cell.id, lasting(cell.source)] for cell in cells], answers, *sorted(data)])
 
 
 def with_checks(cells: list[Cell], reference: Reference, files: Iterable[str]) -> list[Cell]:
-    """Fill in the self-checks, which name only the `files` that students get."""
+    """Fill in the self-checks, which name only the `files` that students get.
+
+    The last cell comes with them. It is no part of the reference, or of the edition.
+    """
     source = _CHECKS.format(pack(replace(reference, files=dict.fromkeys(files, ""))))
-    return [replace(cell, source=source) if cell.id == CHECKS_ID else cell for cell in cells]
+    filled = [replace(cell, source=source) if cell.id == CHECKS_ID else cell for cell in cells]
+    return [*filled, Cell("code", LAST, LAST_ID, _NOT_RUN)]
 
 
 def _fingerprint(cells: list[Cell]) -> str:
@@ -188,7 +203,9 @@ def _stored(cell: Cell, original: dict[str, Any]) -> dict[str, Any]:
     if RUBRIC in metadata.get("tags", ()):
         metadata = {}
     if cell.id == CHECKS_ID:
-        metadata = {"jupyter": {"source_hidden": True}, "tags": list(cell.tags)}
+        metadata = {"cellView": "form", "jupyter": {"source_hidden": True}}
+    if cell.id in (CHECKS_ID, LAST_ID):
+        metadata["tags"] = list(cell.tags)
     stored: dict[str, Any] = {"cell_type": cell.kind, "id": cell.id, "metadata": metadata}
     stored["source"] = cell.source.splitlines(keepends=True)
     if cell.kind == "code":

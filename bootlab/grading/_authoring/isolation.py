@@ -5,26 +5,17 @@ later and must find those settings, so they are put aside between runs and not t
 """
 
 import contextlib
-import io
 import os
-import random
 import sys
 import warnings
-from collections import OrderedDict
-from collections.abc import Callable, Iterator
-from copy import deepcopy
-from importlib import import_module
+from collections.abc import Iterator
 from types import ModuleType
 from typing import Any
-from unittest import mock
 
-import numpy as np
-
-from bootlab.grading._authoring.local_modules import own_modules, with_working_folder
 from bootlab.grading._authoring.scratch import Scratch
 from bootlab.grading._authoring.watching import Watch
-
-_Setting = tuple[Callable[[], Any], Callable[[Any], Any]]  # how to read it, and how to write it
+from bootlab.grading._notebooks.local_modules import own_modules, with_working_folder
+from bootlab.grading._notebooks.settings import Settings, nothing_shown
 
 
 class Isolation:
@@ -33,7 +24,7 @@ class Isolation:
     def __init__(self, scratch: Scratch, *, offline: bool = False) -> None:
         self.watch = Watch(scratch, offline=offline)
         self.modules: dict[str, ModuleType] = {}
-        self._scratch, self._settings = scratch, _settings()
+        self._scratch, self._settings = scratch, Settings()
         self._own: list[Any] | None = None
 
     @contextlib.contextmanager
@@ -41,15 +32,15 @@ class Isolation:
         """Work in the notebook's folder, with nothing printed and no window opened."""
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            callers, usual = self._read(), list(sys.path)
+            callers, usual = self._settings.read(), list(sys.path)
             try:
                 if self._own is None:
                     sys.path[:] = with_working_folder(usual)
                 else:
-                    self._write(self._own)
+                    self._settings.write(self._own)
                 os.environ["BOOTLAB_PROGRESS"] = "0"
                 with (
-                    _nothing_shown(),
+                    nothing_shown(),
                     contextlib.chdir(self._scratch.folder),
                     own_modules(self.modules, self._scratch.root, usual),
                     self.watch.guarding(),
@@ -57,92 +48,5 @@ class Isolation:
                     yield
             finally:
                 warnings.simplefilter("ignore")  # the notebook may have made warnings errors
-                self._own = self._read()
-                self._write(callers)
-
-    def _read(self) -> list[Any]:
-        return [read() for read, _ in self._settings]
-
-    def _write(self, values: list[Any]) -> None:
-        for (_, write), value in zip(self._settings, values, strict=True):
-            write(value)
-
-
-@contextlib.contextmanager
-def _nothing_shown() -> Iterator[None]:
-    """Give the notebook figures of its own, and keep it from the caller's screen and shell."""
-    from matplotlib._pylab_helpers import Gcf
-
-    with contextlib.ExitStack() as stack:
-        stack.enter_context(contextlib.redirect_stdout(io.StringIO()))
-        stack.enter_context(mock.patch.object(Gcf, "figs", OrderedDict()))
-        if "IPython" in sys.modules:
-            stack.enter_context(mock.patch("IPython.get_ipython", lambda: None))
-        stack.enter_context(_windowless())
-        stack.callback(Gcf.destroy_all)
-        yield
-
-
-@contextlib.contextmanager
-def _windowless() -> Iterator[None]:
-    """Draw with Agg. A backend that the caller has not started yet is left unstarted."""
-    import matplotlib.pyplot as plt
-
-    rc: Any = plt.rcParams
-    backend, started = rc._get("backend"), plt._backend_mod is not None
-    plt.switch_backend("agg")
-    try:
-        yield
-    finally:
-        if started:
-            plt.switch_backend(backend)
-        else:
-            rc._set("backend", backend)
-            plt._backend_mod = None
-
-
-def _settings() -> list[_Setting]:
-    import matplotlib
-
-    rc: Any = matplotlib.rcParams
-    settings: list[_Setting] = [
-        (lambda: dict(os.environ), _set_environment),
-        (lambda: list(sys.path), lambda path: sys.path.__setitem__(slice(None), path)),
-        (lambda: warnings.formatwarning, lambda f: setattr(warnings, "formatwarning", f)),
-        (random.getstate, random.setstate),
-        (np.random.get_state, np.random.set_state),
-        (np.geterr, lambda values: np.seterr(**values)),
-        (np.get_printoptions, lambda values: np.set_printoptions(**values)),
-        (lambda: dict(_pandas_options()), _set_pandas_options),
-        (lambda: deepcopy({name: rc[name] for name in rc if name != "backend"}), rc.update),
-    ]
-    with contextlib.suppress(ImportError):
-        sklearn = import_module("sklearn")
-        settings.append((sklearn.get_config, lambda values: sklearn.set_config(**values)))
-    return settings
-
-
-def _set_environment(values: dict[str, str]) -> None:
-    for name in os.environ.keys() - values.keys():
-        del os.environ[name]
-    os.environ.update(values.items() - os.environ.items())
-
-
-def _pandas_options(prefix: str = "", group: Any = None) -> Iterator[tuple[str, Any]]:
-    import pandas as pd
-
-    group = pd.options if group is None else group
-    for name in dir(group):
-        value = getattr(group, name)
-        if isinstance(value, type(pd.options)):
-            yield from _pandas_options(f"{prefix}{name}.", value)
-        else:
-            yield prefix + name, value
-
-
-def _set_pandas_options(values: dict[str, Any]) -> None:
-    import pandas as pd
-
-    for name, now in _pandas_options():
-        if name in values and values[name] is not now:
-            pd.set_option(name, values[name])
+                self._own = self._settings.read()
+                self._settings.write(callers)

@@ -5,14 +5,14 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Protocol
 
 from bootlab.grading._answers.reference import Reference
 from bootlab.grading._answers.values import Outcome
 from bootlab.grading._notebooks.files import Cell, digest
 from bootlab.grading._running import notes, replies
 from bootlab.grading._running.budget import Budget
-from bootlab.grading._running.limits import Limits, Stopped, Worker
+from bootlab.grading._running.limits import Limits, Stopped
 from bootlab.grading._running.meter import Meter
 from bootlab.grading._running.notes import Note
 from bootlab.grading._running.sandbox import Launcher
@@ -30,13 +30,33 @@ _LIBRARY = re.compile(
 )
 
 
+class _Worker(Protocol):
+    @property
+    def killed(self) -> bool: ...
+    def ask(self, request: dict[str, Any], meter: Meter) -> dict[str, Any]: ...
+    def close(self) -> None: ...
+
+
+def _new_worker(
+    launcher: Launcher | None, limits: Limits, files: dict[str, bytes], start: dict[str, Any]
+) -> _Worker:
+    """Each kind is imported late: a browser has no psutil, and the grader needs no shell."""
+    if launcher is None:
+        from bootlab.grading._running.in_process import InProcess
+
+        return InProcess(files, start)
+    from bootlab.grading._running.process import Worker
+
+    return Worker(launcher, limits, files, start)
+
+
 class Session:
     def __init__(
         self,
         cells: list[Cell],
         reference: Reference,
         files: dict[str, bytes],
-        launcher: Launcher,
+        launcher: Launcher | None,
         limits: Limits,
         stand_ins: Collection[str],
     ) -> None:
@@ -67,8 +87,8 @@ class Session:
                 for key in self._keys
             },
         }
-        self._start = partial(Worker, launcher, limits, files, start)
-        self._worker: Worker | None = None
+        self._start = partial(_new_worker, launcher, limits, files, start)
+        self._worker: _Worker | None = None
         self._starts = 0
         self._budget = Budget(self._cells, reference, limits.seconds)
         self._lost: dict[int, set[int]] = defaultdict(set)  # statements, by cell

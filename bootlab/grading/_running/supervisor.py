@@ -26,7 +26,7 @@ class Execution:
         cells: list[Cell],
         reference: Reference,
         files: dict[str, bytes],
-        launcher: Launcher,
+        launcher: Launcher | None,
         limits: Limits,
         stand_ins: Collection[str] = (),
     ) -> None:

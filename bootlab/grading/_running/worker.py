@@ -8,16 +8,14 @@ import contextlib
 import json
 import os
 import queue
-import random
 import sys
 import threading
 from importlib import import_module
 from typing import Any
 
-import numpy as np
-
 from bootlab.grading._running.kernel.interrupts import Interrupts
 from bootlab.grading._running.kernel.notebook import Notebook
+from bootlab.grading._running.kernel.patches import Patches
 
 
 def _limit(memory: int, file_size: int) -> None:
@@ -56,12 +54,9 @@ def serve() -> None:
         with contextlib.suppress(BaseException):
             import_module(module)
     interrupts = Interrupts(send)
-    notebook = Notebook(start, interrupts)
+    notebook = Notebook(start, interrupts, Patches())
     threading.Thread(target=listen, daemon=True).start()
     _limit(start["memory"], start["file_size"])
-    # Code that draws from the global generators then gets the same mark in a regrade.
-    random.seed(start["seed"])
-    np.random.seed(start["seed"])  # noqa: NPY002
     os.dup2(nowhere, 2)  # only now, so that a failure to start can be explained
     send({})
     try:

@@ -5,9 +5,10 @@ import time
 import psutil
 import pytest
 
-from bootlab.grading._running import limits, sandbox
-from bootlab.grading._running.limits import Limits, Stopped, Worker
+from bootlab.grading._running import process, sandbox
+from bootlab.grading._running.limits import Limits, Stopped
 from bootlab.grading._running.meter import Meter
+from bootlab.grading._running.process import Worker
 from tests.grading.helpers import grade, save, solved
 from tools.notebooks import ROOT
 
@@ -87,8 +88,8 @@ def test_the_grader_s_environment_stays_behind(monkeypatch):
     ],
 )
 def test_limits_cover_the_whole_family_and_end_it(cause, source, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_DISK", 2 * 10**6)
-    monkeypatch.setattr(limits, "MAX_PROCESSES", 7)
+    monkeypatch.setattr(process, "MAX_DISK", 2 * 10**6)
+    monkeypatch.setattr(process, "MAX_PROCESSES", 7)
     worker = started(sandbox.launcher(), memory=2**29)
     setup = "import subprocess, sys, time\nHOLD = 'x = b\"x\" * 2 * 10**8; '\n"
     setup += "REST = 'import time; time.sleep(60)'\n"

@@ -11,6 +11,7 @@ from bootlab.grading._authoring.handout import CHECKS_ID
 from bootlab.grading._classroom.scoring.attempts import attempted
 from bootlab.grading._classroom.scoring.belongings import belongings, is_imported, is_named
 from bootlab.grading._classroom.scoring.candidates import HAND_IN, Candidate, read_cells
+from bootlab.grading._classroom.scoring.copies import as_handed_out
 from bootlab.grading._classroom.scoring.editions import handout_of, older_note
 from bootlab.grading._classroom.uploads import Upload
 from bootlab.grading._notebooks.code import imported
@@ -19,6 +20,7 @@ from bootlab.grading._running.supervisor import Note
 
 _MAY_BE_HOMEWORK = re.compile(r"(?i)\.ipynb(?:\.(?:txt|json))?$|\.(?:7z|rar|tar|tgz|tar\.gz)$")
 _DOCUMENT = re.compile(r"(?i)\.(?:pdf|docx?|odt|rtf|pages|txt|md|jpe?g|png|heic)$")
+_KERNELS = ("python3", "python")  # Jupyter's, and the browser app's
 _MAX_REFUSALS = 5
 
 
@@ -59,7 +61,8 @@ def _read(
         content = b""
         try:
             content = upload.read()
-            candidate = Candidate(upload, *read_cells(content, upload.own_name), reference)
+            notebook, cells = read_cells(content, upload.own_name)
+            candidate = Candidate(upload, notebook, as_handed_out(cells), reference)
         except GradingError as error:
             refused.append(Note("not a notebook", f"({upload.name}: {error})", HAND_IN))
             zipped = upload.name.lower().endswith(".zip") and (not content or b".ipynb" in content)
@@ -166,7 +169,7 @@ def _differences(best: Candidate) -> list[Note]:
         detail = "Its cells were rebuilt, so their numbers may not be those of your notebook."
         return [*notes, Note("read as a script", detail=detail, harmless=True)]
     with contextlib.suppress(KeyError, TypeError):
-        if (kernel := str(best.notebook["metadata"]["kernelspec"]["name"])) != "python3":
+        if (kernel := str(best.notebook["metadata"]["kernelspec"]["name"])) not in _KERNELS:
             notes.append(Note("foreign kernel ignored", f"({kernel[:40]!r})", harmless=True))
     expected = set(handout.cells) - {CHECKS_ID}
     known = handout is reference or bool(best.homework and CHECKS_ID in ids)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from bootlab.grading._answers.reference import Key, Reference
 from bootlab.grading._authoring.handout import CHECKS_ID, PACKED, plot_heading
 from bootlab.grading._authoring.markup import RUBRIC
+from bootlab.grading._classroom.scoring.copies import ADDED
 from bootlab.grading._classroom.scoring.wording import heading_of
 from bootlab.grading._notebooks.files import Cell
 
@@ -34,7 +35,7 @@ class Layout:
         self.cells = [
             Placed(number, cell, self._slots.get(cell.id))
             for number, cell in enumerate(cells, 1)
-            if RUBRIC not in cell.tags
+            if RUBRIC not in cell.tags and ADDED not in cell.tags
         ]
         ids_lost = 2 * len(self._taken()) < len(handout.cells)
         self._by_marks()

@@ -26,7 +26,7 @@ _UNMARKED, _UNANSWERED = Mark("unmarked", "Not marked yet."), Mark("blank", "Not
 class Marker:
     reference: Reference
     files: dict[str, bytes]
-    launcher: Launcher
+    launcher: Launcher | None  # without one, the notebook runs in this process
     limits: Limits
 
     def mark(self, submission: Submission) -> Result:

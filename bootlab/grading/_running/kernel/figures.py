@@ -11,11 +11,12 @@ from matplotlib.figure import Figure
 
 from bootlab.grading._answers.pictures import picture_of
 from bootlab.grading._running.kernel.interrupts import Interrupts
+from bootlab.grading._running.kernel.patches import Patches
 from bootlab.grading._running.replies import MAX_PICTURE, PICTURES_PER_CELL
 
 
 class Figures:
-    def __init__(self, interrupts: Interrupts, events: list[str]) -> None:
+    def __init__(self, interrupts: Interrupts, events: list[str], patches: Patches) -> None:
         self._interrupts, self._events = interrupts, events
         self._known: weakref.WeakKeyDictionary[Figure, None] = weakref.WeakKeyDictionary()
         self.begin(wanted=False)
@@ -23,8 +24,8 @@ class Figures:
         def show(*args: Any, **kwargs: Any) -> None:
             self._flush()
 
-        plt.show = show
-        Figure.show = lambda figure, warn=True: self.display(figure)  # type: ignore[assignment]
+        patches.set(plt, "show", show)
+        patches.set(Figure, "show", lambda figure, warn=True: self.display(figure))
 
     def begin(self, wanted: bool) -> None:
         self._wanted = wanted

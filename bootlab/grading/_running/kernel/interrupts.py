@@ -34,7 +34,7 @@ class Interrupts:
         """Charge the code inside to `account`, and leave it early if its time runs out."""
         outer = self._step
         if outer is None:
-            signal.signal(signal.SIGINT, self._handle)
+            self._arm()
         step = Step(next(self._numbers), {"account": account, **where})
         self._enter(step)
         try:
@@ -44,6 +44,9 @@ class Interrupts:
             self._enter(outer)
             if step.expired:
                 sys.settrace(None)
+
+    def _arm(self) -> None:
+        signal.signal(signal.SIGINT, self._handle)
 
     def _enter(self, step: Step | None) -> None:
         self._step = step

@@ -3,10 +3,12 @@
 import ast
 import builtins
 import io
+import random
 import sys
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from traitlets.config import Config
 
 from bootlab.grading._answers import self_checks
@@ -14,6 +16,7 @@ from bootlab.grading._answers.reference import Case
 from bootlab.grading._answers.values import BLANK, Outcome, call, seed_in
 from bootlab.grading._running.kernel import colab
 from bootlab.grading._running.kernel.interrupts import Interrupts
+from bootlab.grading._running.kernel.patches import Patches
 from bootlab.grading._running.kernel.paths import Paths
 from bootlab.grading._running.kernel.shell import Shell
 from bootlab.grading._running.kernel.sightings import Sightings
@@ -42,7 +45,7 @@ def _ignore(*args: Any, **kwargs: Any) -> None:
 
 
 class Notebook:
-    def __init__(self, start: dict[str, Any], interrupts: Interrupts) -> None:
+    def __init__(self, start: dict[str, Any], interrupts: Interrupts, patches: Patches) -> None:
         self._questions, self._interrupts = start["questions"], interrupts
         self._events: list[str] = []
         self._shell: Any = Shell.instance(config=Config({"HistoryManager": {"enabled": False}}))
@@ -52,17 +55,20 @@ class Notebook:
         if start["plots"]:
             from bootlab.grading._running.kernel import figures  # pyplot is slow to load
 
-            self._figures = figures.Figures(interrupts, self._events)
+            self._figures = figures.Figures(interrupts, self._events, patches)
         if start["stand_ins"]:
             self._shell.ast_transformers.append(StandIns(start["stand_ins"], self._namespace))
         self._furnish_shell()
         self._paths = Paths(start["files"], self._events)
-        self._paths.install()
+        self._paths.install(patches)
         self._ipython_open = self._namespace.get("open")
-        builtins.input = self._input
-        self_checks.listener = self._sightings.checked
+        patches.set(builtins, "input", self._input)
+        patches.set(self_checks, "listener", self._sightings.checked)
         if matplotlib := sys.modules.get("matplotlib"):
-            vars(matplotlib)["use"] = _ignore  # there is no screen for another backend
+            patches.set(matplotlib, "use", _ignore)  # there is no screen for another backend
+        # Code that draws from the global generators then gets the same mark in a regrade.
+        random.seed(start["seed"])
+        np.random.seed(start["seed"])  # noqa: NPY002
 
     def _furnish_shell(self) -> None:
         def skip(*args: Any, **kwargs: Any) -> list[str]:

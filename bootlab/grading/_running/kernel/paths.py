@@ -5,6 +5,7 @@ This grants nothing: the second try is made with the worker's own rights, in its
 
 import builtins
 import contextlib
+import errno
 import functools
 import io
 import itertools
@@ -18,14 +19,23 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from bootlab.grading._notebooks import front_ends
+from bootlab.grading._running.kernel.patches import Patches
+
 _PERSONAL = re.compile(
-    r"[A-Za-z]:|~|\.\.|\\\\|/(?:content|gdrive|Users|Volumes|home|kaggle|media|mnt)\b"
+    r"[A-Za-z]:|~|\.\.|\\\\|/(?:content|drive|gdrive|Users|Volumes|home|kaggle|media|mnt)\b"
 )
 _COPY_NUMBER = re.compile(r" ?\(\d+\)(?=\.\w+$)")  # as a browser names a second download
 
 
 def _parts(path: str) -> list[str]:
     return re.split(r"[\\/]+", _COPY_NUMBER.sub("", path).casefold())
+
+
+def _in_drive(path: Any) -> bool:
+    """A check in the browser could reach the student's files, which the grader will not have."""
+    drive = front_ends.DRIVE
+    return bool(drive and isinstance(path, str | Path) and Path(path).is_relative_to(drive))
 
 
 class Paths:
@@ -36,23 +46,26 @@ class Paths:
         system = (*site.getsitepackages(), str(Path(os.__file__).parent), "/proc", "/sys")
         self._system = tuple(folder + os.sep for folder in system)
 
-    def install(self) -> None:
+    def install(self, patches: Patches) -> None:
         # After the standard library, and before installed packages, as in Jupyter.
         packages = [n for n, folder in enumerate(sys.path) if folder.endswith("-packages")]
         place = min(packages, default=len(sys.path))
-        sys.path[place:place] = ["", str(self.work)]
-        sys.dont_write_bytecode = True  # a module that is written twice in a second would go stale
+        patches.set(sys, "path", [*sys.path[:place], "", str(self.work), *sys.path[place:]])
+        patches.set(sys, "dont_write_bytecode", True)  # a module may be written twice in a second
 
-        builtins.open = io.open = self._retry(io.open, self._to_open)
+        patches.set(io, "open", self._retry(io.open, self._to_open))
+        patches.set(builtins, "open", io.open)
         numpy_files: Any = import_module("numpy.lib._datasource")  # it keeps the original `open`
-        numpy_files.open = self._retry(numpy_files.open, self._to_read)
-        pandas_files: Any = import_module("pandas.io.common")
-        pandas_files.check_parent_directory = lambda path: None
-        os.stat = self._retry(os.stat, self._to_read)
-        os.chdir = self._retry(os.chdir, self._to_enter)
-        os.listdir = self._retry(os.listdir, self._to_list)
-        os.scandir = self._retry(os.scandir, self._to_list)
-        os.mkdir = self._retry(os.mkdir, self._to_make)
+        patches.set(numpy_files, "open", self._retry(numpy_files.open, self._to_read))
+        patches.set(import_module("pandas.io.common"), "check_parent_directory", lambda path: None)
+        for name, redirect in {
+            "stat": self._to_read,
+            "chdir": self._to_enter,
+            "listdir": self._to_list,
+            "scandir": self._to_list,
+            "mkdir": self._to_make,
+        }.items():
+            patches.set(os, name, self._retry(getattr(os, name), redirect))
         copy = shutil.copyfile
 
         def copy_in(src: Any, dst: Any, **options: Any) -> Any:
@@ -60,15 +73,17 @@ class Paths:
                 copy(src, dst, **options)
             return dst
 
-        vars(shutil)["copyfile"] = copy_in
+        patches.set(shutil, "copyfile", copy_in)
 
     def _retry(self, function: Any, redirect: Callable[..., Path | None]) -> Any:
         @functools.wraps(function)
         def retrying(*args: Any, **kwargs: Any) -> Any:
+            path = args[0] if args else None
             try:
+                if _in_drive(path):
+                    raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), str(path))
                 return function(*args, **kwargs)
             except OSError as error:
-                path = args[0] if args else None
                 if isinstance(error, FileExistsError) or not isinstance(path, str | os.PathLike):
                     raise
                 path = os.fsdecode(path)
@@ -105,7 +120,7 @@ class Paths:
         return own if self._personal(path) and own.suffix and os.access(own, os.F_OK) else None
 
     def _to_open(self, path: str, mode: Any) -> Path | None:
-        if os.access(path, os.F_OK):
+        if os.access(path, os.F_OK) and not _in_drive(path):
             return None
         if "r" in mode:
             return self._to_read(path, mode)
