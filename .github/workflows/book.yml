@@ -72,3 +72,24 @@ jobs:
     steps:
       - id: deployment
         uses: actions/deploy-pages@v5
+
+  # Colab opens a notebook only from GitHub, so the site's plain copies go to a branch of their own.
+  colab:
+    needs: publish
+    runs-on: ubuntu-24.04
+    concurrency: colab
+    permissions:
+      contents: write
+    env:
+      GIT_AUTHOR_NAME: github-actions[bot]
+      GIT_AUTHOR_EMAIL: github-actions[bot]@users.noreply.github.com
+      GIT_COMMITTER_NAME: github-actions[bot]
+      GIT_COMMITTER_EMAIL: github-actions[bot]@users.noreply.github.com
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/download-artifact@v8
+        with:
+          name: github-pages
+          path: _build
+      - run: mkdir _build/html && tar -xf _build/artifact.tar -C _build/html
+      - run: bash .github/push-notebooks _build/html

@@ -23,7 +23,9 @@ MAKE = ["make", "book", f"--file={ROOT / 'Makefile'}", f"BIN={BIN}", "--old-file
 @pytest.fixture
 def book(tmp_path):
     shutil.copytree(ROOT / "book" / "_static", tmp_path / "book" / "_static")
-    shutil.copy(ROOT / "_config.yml", tmp_path)
+    config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))
+    config["sphinx"]["config"]["bootlab_browser"] = False
+    (tmp_path / "_config.yml").write_text(yaml.safe_dump(config))
     (tmp_path / "book" / "references.bib").write_text(
         "@book{efron1993, author={Efron, B.}, title={Bootstrap}, publisher={CRC}, year={1993}}"
     )

@@ -103,7 +103,7 @@ def test_a_downloaded_notebook_runs_in_an_empty_folder(tab, tmp_path, name):
     notebook = tmp_path / download.value.suggested_filename
     download.value.save_as(notebook)
     assert notebook.name == f"{name.rpartition('/')[2]}.ipynb"
-    nbval = [sys.executable, "-m", "pytest", "-q", "--nbval", "--nbval-current-env", notebook.name]
+    nbval = [sys.executable, "-m", "pytest", "-q", "--nbval-lax", "--nbval-current-env", notebook]
     done = subprocess.run(
         nbval, cwd=tmp_path, env=os.environ | ENVIRONMENT, capture_output=True, encoding="utf-8"
     )

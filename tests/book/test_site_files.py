@@ -1,7 +1,6 @@
 """The built site's files: links, downloads, the API reference, and what must not be there."""
 
 import inspect
-import posixpath
 from functools import cache
 from urllib.parse import unquote, urlsplit
 
@@ -55,10 +54,9 @@ def test_no_link_is_left_over_from_a_template(site):
 
 
 @pytest.mark.parametrize("page", [page for page in pages() if (ROOT / f"{page}.ipynb").exists()])
-def test_the_download_is_the_notebook_that_nbval_runs(site, page):
-    link = parsed(site / f"{page}.html").select_one(".btn-download-source-button")["href"]
-    download = site / posixpath.dirname(page) / link
-    assert download.read_bytes() == (ROOT / f"{page}.ipynb").read_bytes()
+def test_the_notebook_that_nbval_runs_keeps_its_address(site, page):
+    source = site / "_sources" / f"{page}.ipynb"
+    assert source.read_bytes() == (ROOT / f"{page}.ipynb").read_bytes()
 
 
 def public_names(owner, prefix):

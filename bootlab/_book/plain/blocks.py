@@ -1,4 +1,4 @@
-"""Turn MyST into Markdown that any notebook viewer shows. What is ordinary stays as it was typed."""
+"""Turn MyST into Markdown that any viewer shows. What is ordinary stays as it was typed."""
 
 import re
 from collections.abc import Iterator

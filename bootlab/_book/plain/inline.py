@@ -42,11 +42,10 @@ def _plain(found: re.Match[str], site: Site) -> str:
         return f"<sup>{found['note']}</sup>"
     if written := found["target"]:
         target = site.link(written.strip("<>"))
-        opening = f"[{target.title if target else written}" if found["empty"] else ""
-        return f"{opening}]({target.url.replace(' ', '%20') if target else written}"
+        opening = f"[{target.title}" if found["empty"] else ""
+        return f"{opening}]({target.url.replace(' ', '%20')}"
     if written := found["defined"] or found["address"]:
-        target = site.link(written)
-        return (found["definition"] or found["attribute"]) + (target.url if target else written)
+        return (found["definition"] or found["attribute"]) + site.link(written).url
     return found[0]
 
 

@@ -3,16 +3,22 @@
 import hashlib
 import json
 from collections.abc import Iterator
+from itertools import takewhile
+from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import nbformat
+from sphinx.util import logging
 
-from bootlab._book import cells, wheels
+from bootlab._book import cells
 from bootlab._book.execute import Notebook
-from bootlab._book.plain import blocks, install, results
+from bootlab._book.plain import blocks, install, needs, results
 from bootlab._book.plain.site import Site, address
 
 FORMAT = 1
+
+logger = logging.getLogger(__name__)
 
 
 def copy_of(notebook: Notebook, site: Site) -> Notebook:
@@ -24,15 +30,41 @@ def copy_of(notebook: Notebook, site: Site) -> Notebook:
     handout = "homework" in notebook.metadata.get("bootlab", {})
     kept = notebook.cells if handout else [cell for cell in notebook.cells if _belongs(cell)]
     plain = [new for cell in kept for new in _plain(cell, site, handout)]
-    first = _cell("code", "install", install.source(address(site.app) + wheels.BOOTLAB))
+    first = _cell("code", "install", install.source(address(site.app)))
     _fold(first)
-    notebook.cells = [first, *(plain if handout else _hide_solutions(plain))]
+    notebook.cells = [first, *_note_on_files(kept, site)]
+    notebook.cells += plain if handout else _hide_solutions(plain)
     notebook.nbformat_minor = max(notebook.nbformat_minor, 5)
     notebook.metadata.pop("widgets", None)
-    sources = json.dumps([cell.source for cell in notebook.cells])
-    edition = hashlib.sha256(sources.encode()).hexdigest()[:16]
+    edition = _digest([cell.source for cell in notebook.cells])
     notebook.metadata.setdefault("bootlab", {})["copy"] = {"format": FORMAT, "edition": edition}
     return notebook
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:16]
+
+
+def _code(given: list[Any]) -> list[str]:
+    return [cell.source for cell in given if cell.cell_type == "code"]
+
+
+def _note_on_files(given: list[Any], site: Site) -> Iterator[Any]:
+    """Name the files that the code reads. They may be private, so only a link publishes one."""
+    names = needs.files(_code(given), Path(site.app.env.doc2path(site.docname)).parent)
+    lines = []
+    for name in names:
+        if target := site.file(name):
+            lines.append(f"- [`{name}`]({target.url})")
+        else:
+            lines.append(f"- `{name}`: ask your instructor for it")
+            logger.info(
+                f"{site.docname} uses {name}, which its plain copy lacks. "
+                f"To publish a file, link to it on the page: [the data]({name})"
+            )
+    if lines:
+        opening = "This notebook uses these files. Put them in its working folder, by these names."
+        yield _cell("markdown", "files", "\n".join([opening, "", *lines]))
 
 
 def _belongs(cell: Any) -> bool:
@@ -45,6 +77,9 @@ def _plain(cell: Any, site: Site, handout: bool) -> Iterator[Any]:
     yield cell
     if cell.cell_type == "markdown":
         cell.source = blocks.convert(cell.source, site)
+        for name, data in cell.pop("attachments", {}).items():  # which Colab does not show
+            for written in {name, quote(name)} if (uri := results.data_uri(data)) else ():
+                cell.source = cell.source.replace(f"attachment:{written}", uri)
     elif cell.cell_type == "code":
         results.make_still(cell)
         tags = cells.tags(cell)
@@ -55,7 +90,7 @@ def _plain(cell: Any, site: Site, handout: bool) -> Iterator[Any]:
         # In a cell of its own, since running the code again replaces its outputs.
         if caption := cell.metadata.get("caption"):
             text = blocks.convert(f"**Figure.** {caption}", site)
-            yield _cell("markdown", f"caption-{cell.id}"[:56], text)
+            yield _cell("markdown", f"caption-{_digest(cell.id)}", text)
 
 
 def _fold(cell: Any) -> None:
@@ -63,28 +98,33 @@ def _fold(cell: Any) -> None:
     cell.metadata["cellView"] = "form"  # Colab's word for it
 
 
-def _hide_solutions(given: list[Any]) -> Iterator[Any]:
+def _hide_solutions(given: list[Any]) -> list[Any]:
     """Put each solution into one folded Markdown cell, since GitHub folds no code cell."""
-    start = 0
-    while start < len(given):
-        cell, end = given[start], start + 1
-        yield cell
+    done: list[Any] = []  # from the end, to know what later code needs
+    for cell in reversed(given):
         if head := cells.opening(cell, cells.SOLUTION):
-            while end < len(given) and not cells.opening(given[end], cells.HEADING):
-                end += 1
-            inside = given[start + 1 : end]
+            inside = list(takewhile(lambda later: not cells.opening(later, cells.HEADING), done))
+            done = done[len(inside) :]
             parts = [cell.source[head.end() :].strip(), *map(_as_markdown, inside)]
             cell.source = blocks.folded("Solution", "\n\n".join(filter(None, parts)))
             cell.metadata.pop("jp-MarkdownHeadingCollapsed", None)
-        start = end
+            if needs.leans_on(_code(done), _code(inside)):
+                done[:0] = [_unseen(code) for code in inside if code.cell_type == "code"]
+        done.insert(0, cell)
+    return done
+
+
+def _unseen(cell: Any) -> Any:
+    cell.outputs = []
+    _fold(cell)
+    return cell
 
 
 def _as_markdown(cell: Any) -> str:
     if cell.cell_type != "code":
         return str(cell.source)
-    return "\n\n".join(
-        [blocks.fenced(cell.source, "python"), *map(results.as_markdown, cell.outputs)]
-    )
+    shown = (results.as_markdown(output, cell.metadata.get("alt", "")) for output in cell.outputs)
+    return "\n\n".join([blocks.fenced(cell.source, "python"), *shown])
 
 
 def _cell(kind: str, name: str, source: str) -> Any:

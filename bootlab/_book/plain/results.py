@@ -2,6 +2,7 @@
 
 import base64
 import re
+from html import escape
 from typing import Any
 
 from bootlab._book.plain.blocks import fenced
@@ -35,15 +36,19 @@ def has_picture(cell: Any) -> bool:
     return any(kind in output.get("data", {}) for output in cell.outputs for kind in _PICTURES)
 
 
-def as_markdown(output: Any) -> str:
+def data_uri(data: dict[str, str]) -> str:
+    """The picture among these forms of one thing, as an address, or else nothing."""
+    for kind, value in data.items():
+        if kind.startswith("image/"):
+            encoded = base64.b64encode(value.encode()).decode() if "<svg" in value else value
+            return f"data:{kind};base64,{''.join(encoded.split())}"
+    return ""
+
+
+def as_markdown(output: Any, alt: str) -> str:
     data = output.get("data", {})
-    for kind in _PICTURES:
-        if kind in data:
-            encoded = data[kind]
-            if kind == "image/svg+xml":
-                encoded = base64.b64encode(encoded.encode()).decode()
-            alt = re.sub(r"([\[\]\\$])", r"\\\1", output.metadata.get(kind, {}).get("alt", ""))
-            return f"![{alt}](data:{kind};base64,{''.join(encoded.split())})"
+    if uri := data_uri(data):
+        return f'<img src="{uri}" alt="{escape(" ".join(alt.split()))}">'
     if "text/html" in data:
         # An empty line would end the HTML, and some viewers would print the style sheet.
         html = re.sub(r"<style.*?</style>", "", data["text/html"], flags=re.DOTALL)

@@ -43,9 +43,9 @@ class Site:
         title = title or self.app.env.titles[docname].astext()
         return Target(f"{url}#{quote(anchor)}" if anchor else url, title)
 
-    def link(self, written: str) -> Target | None:
+    def link(self, written: str) -> Target:
         """Follow a link as MyST does: to a page, a heading, a citation, a file or a label."""
-        if re.match(r"[a-zA-Z][\w+.-]+://|mailto:|data:|//", written):
+        if re.match(r"[a-zA-Z][\w+.-]+://|(mailto|tel|data|attachment):|//", written):
             return Target(written, written)
         path, _, anchor = unquote(re.sub(r"^(project|path):", "", written)).partition("#")
         env = self.app.env
@@ -55,7 +55,8 @@ class Site:
         for docname in (name, posixpath.splitext(name)[0]):
             if docname in env.titles:
                 return self._heading(docname, anchor) if anchor else self.page(docname)
-        return self.file(path) or self.label(path)
+        beside = Target(address(self.app) + quote(name), path)  # as `html_extra_path` may put it
+        return self.file(path) or self.label(path) or beside
 
     def file(self, path: str) -> Target | None:
         """An image or a download, which Sphinx has copied under another name."""

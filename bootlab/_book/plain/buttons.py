@@ -1,0 +1,42 @@
+"""Point a page's download button at its copy, and give it a button for Colab."""
+
+from typing import Any
+from urllib.parse import quote
+
+from sphinx.application import Sphinx
+
+from bootlab._book import repository
+from bootlab._book.plain import site
+
+BRANCH = "bootlab-notebooks"  # where .github/push-notebooks puts the copies
+
+
+def point_at(copy: str, app: Sphinx, context: dict[str, Any]) -> None:
+    """`copy` is a path from the root of the site."""
+    header = context.get("header_buttons", [])
+    for button in [button for group in header for button in group.get("buttons", [])]:
+        if button.get("label") == "download-source-button":
+            # The theme has no place for an attribute, and some hosts would show a page of JSON.
+            button["url"] = f'{context["pathto"](quote(copy), 1)}" download="'
+            button["tooltip"] = "Download a notebook for Colab, VS Code or Jupyter"
+    if site.address(app) == site.UNKNOWN:
+        app.add_js_file("bootlab-download.js", loading_method="defer")
+    if address := colab_address(app):
+        colab = {
+            "type": "link",
+            "text": "Colab",
+            "tooltip": "Launch on Colab",
+            "icon": "_static/images/logo_colab.png",
+            "url": address + quote(copy),
+        }
+        for group in header:
+            if group.get("label") == "launch-buttons":
+                group["buttons"].insert(0, colab)
+
+
+def colab_address(app: Sphinx) -> str | None:
+    """Colab opens only what is on GitHub. A course that set its own Colab button keeps it."""
+    found = repository.on_github(app.config)
+    if not found or app.config.html_theme_options.get("launch_buttons", {}).get("colab_url"):
+        return None
+    return f"https://colab.research.google.com/github/{'/'.join(found)}/blob/{BRANCH}/"
