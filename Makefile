@@ -55,10 +55,10 @@ test-notebooks: .venv/.dev
 	$(PYTEST) --dist loadfile --nbval --nbval-current-env $(NOTEBOOKS)
 
 # The site and the installation are tested side by side, since pip keeps only one core busy.
-test-slow: .venv/.dev book
+test-slow: .venv/.dev .venv/.pyodide book
 	$(PYTEST) --dist loadgroup $(call shuffled,module) -m "site or install"
 
-test-site: .venv/.dev book
+test-site: .venv/.dev .venv/.pyodide book
 	$(PYTEST) $(call shuffled,module) -m site
 
 test-install: .venv/.dev
@@ -117,4 +117,9 @@ endif
 # The formatter and type checker for the browser scripts. Node itself comes with .venv/.dev.
 .venv/.node: Makefile | .venv/.dev
 	$(NODE) npm install --silent --no-save --prefix .venv prettier@3.10.3 typescript@7.1.2
+	@touch $@
+
+# The Python that the tests of "Run in your browser" serve in place of the official one.
+.venv/.pyodide: tools/pyodide.py bootlab/_book/browser/runtime.py | .venv/.dev
+	$(BIN)/python -m tools.pyodide
 	@touch $@

@@ -1,16 +1,12 @@
 """A browser, and the built site served under a sub-path, as GitHub Pages serves it."""
 
 import random
-import threading
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.book.helpers import SITE, Tab
+from tests.book.helpers import SITE, Tab, serving
 from tools.preview import chromium
-
-SUB_PATH = "/statistics/bootlab/"
 
 
 @pytest.fixture(scope="session")
@@ -22,18 +18,8 @@ def site():
 
 @pytest.fixture(scope="session")
 def address(site):
-    class Handler(SimpleHTTPRequestHandler):
-        def translate_path(self, path):
-            self.directory = str(site if path.startswith(SUB_PATH) else site / "nowhere")
-            return super().translate_path(path.removeprefix(SUB_PATH[:-1]))
-
-        def log_message(self, *args):
-            pass
-
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}{SUB_PATH}"
-        server.shutdown()
+    with serving(site) as address:
+        yield address
 
 
 # Not for the session: while Playwright is running, no notebook can run in the same thread.

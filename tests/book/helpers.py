@@ -4,12 +4,32 @@ import html
 import itertools
 import json
 import re
+import threading
+from contextlib import contextmanager
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 from tools.notebooks import ROOT
 
 SITE = ROOT / "_build" / "html"
 DESKTOP = {"width": 1280, "height": 900}
 PHONE = {"width": 360, "height": 740}
+SUB_PATH = "/statistics/bootlab/"
+
+
+@contextmanager
+def serving(site):
+    class Handler(SimpleHTTPRequestHandler):
+        def translate_path(self, path):
+            self.directory = str(site if path.startswith(SUB_PATH) else site / "nowhere")
+            return super().translate_path(path.removeprefix(SUB_PATH[:-1]))
+
+        def log_message(self, *args):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}{SUB_PATH}"
+        server.shutdown()
 
 
 class Tab:
