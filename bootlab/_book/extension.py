@@ -14,6 +14,7 @@ from bootlab._book import (
     folds,
     links,
     outputs,
+    paper,
     plain,
     repository,
     search,
@@ -45,6 +46,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("build-finished", links.forward_moved_listings)
     app.connect("build-finished", wheels.publish, priority=100)
     plain.setup(app)
+    paper.setup(app)
     browser.setup(app)
     return {"version": __version__, "parallel_read_safe": True}
 
