@@ -11,6 +11,7 @@ from bootlab.grading._authoring.handout import PACKED
 from bootlab.grading._classroom.attribution import Submission
 from bootlab.grading._classroom.scoring.attempts import code_of
 from bootlab.grading._classroom.scoring.candidates import read_cells
+from bootlab.grading._classroom.scoring.copies import as_handed_out
 from bootlab.grading._classroom.scoring.editions import packed_in
 from bootlab.grading._classroom.scoring.marker import Marker
 from bootlab.grading._classroom.uploads import Upload
@@ -43,7 +44,7 @@ def rehearse_open(path: Path | None, homework: str) -> None:
 
 
 def _report(path: Path, content: bytes, limits: Limits) -> tuple[list[str], bool]:
-    cells = _cells(path, content)
+    cells = as_handed_out(_cells(path, content), [])
     reference = _self_checks(path, cells)
     own = [name for name in files_used(code_of(cells), path) if name not in reference.files]
     files = {name: read_bytes(path.parent / name) for name in [*own, *reference.files]}

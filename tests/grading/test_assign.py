@@ -33,11 +33,21 @@ def edit(path, old, new):
     path.write_text(text.replace(old, new), encoding="utf-8")
 
 
+def test_the_checks_fold_to_a_line_and_no_build_runs_the_last_cell(handout):
+    cells = {cell.id: cell for cell in nbformat.read(handout, 4).cells}
+    checks, last = cells["bootlab-checks"], cells["bootlab-last"]
+    assert checks.source.startswith("# @title Run this cell")
+    assert (checks.metadata.cellView, checks.metadata.jupyter.source_hidden) == ("form", True)
+    assert len(PACKED.search(checks.source)[1].split()) == 1
+    assert last.source.endswith("\ncheck.notebook()")
+    assert {"nbval-skip", "skip-execution"} <= set(last.metadata.tags)
+
+
 def test_the_student_copy_keeps_ids_and_loses_solutions(handout):
     nbformat.validate(nbformat.read(handout, 4))
     cells = sources(handout)
     kept = [name for name in sources(EXAMPLE) if name not in ("rubric", "r6")]
-    assert [name for name in cells if name != "bootlab-checks"] == kept
+    assert [name for name in cells if name != "bootlab-checks"] == [*kept, "bootlab-last"]
     assert cells["a2"] == "# Your code here\nse_mean = ..."
     assert cells["a3"].endswith('"""Return (lower, upper)."""\n    # Your code here\n    ...')
     assert cells["r2"].split("\n") == [

@@ -11,20 +11,27 @@ from tests.grading.helpers import HERE, grade, save, solved
 HANDOUT, REFERENCE = HERE / "frozen/example.ipynb", HERE / "frozen/example.reference.json"
 
 QUIZ = HERE / "frozen/format2/quiz.ipynb"
+WITH_LAST_CELL = HERE / "frozen/last_cell/quiz.ipynb"  # and with its checks on one line
 
 
 @pytest.mark.parametrize(
-    ("handout", "digest"), [(HANDOUT, "b90a71717040b062"), (QUIZ, "a70a945682260798")]
+    ("handout", "digest"),
+    [
+        (HANDOUT, "b90a71717040b062"),
+        (QUIZ, "a70a945682260798"),
+        (WITH_LAST_CELL, "9983fa6f2a033d0b"),
+    ],
 )
 def test_the_files_are_as_they_were_released(handout, digest):
     content = handout.read_bytes() + handout.with_suffix(".reference.json").read_bytes()
     assert hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()[:16] == digest
 
 
-def test_format_2_is_still_graded(tmp_path):
+@pytest.mark.parametrize("handout", [QUIZ, WITH_LAST_CELL])
+def test_format_2_is_still_graded(handout, tmp_path):
     slip = {"a1": "def spread(x):\n    return x.std(ddof=1)"}
-    path = save(tmp_path / "ann.ipynb", solved(QUIZ, slip))
-    row = grade(QUIZ.with_suffix(".reference.json"), path, tmp_path / "out")["ann"]
+    path = save(tmp_path / "ann.ipynb", solved(handout, slip))
+    row = grade(handout.with_suffix(".reference.json"), path, tmp_path / "out")["ann"]
     assert list(row.values())[:6] == ["ann", "3", "10", "ok; unmarked (histogram, why)", "0", "3"]
 
 

@@ -62,7 +62,8 @@ def _read(
         try:
             content = upload.read()
             notebook, cells = read_cells(content, upload.own_name)
-            candidate = Candidate(upload, notebook, as_handed_out(cells), reference)
+            cells = as_handed_out(cells, reference.texts)
+            candidate = Candidate(upload, notebook, cells, reference)
         except GradingError as error:
             refused.append(Note("not a notebook", f"({upload.name}: {error})", HAND_IN))
             zipped = upload.name.lower().endswith(".zip") and (not content or b".ipynb" in content)
