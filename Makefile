@@ -23,14 +23,27 @@ PYTEST := $(BIN)/python -m pytest -q -n $(or $(WORKERS),auto) --maxprocesses 8
 shuffled = $(if $(SHUFFLE),--random-order-bucket=$(1) --random-order-seed=$(SHUFFLE))
 NOTEBOOKS := $(wildcard book/*.ipynb book/homework/*.ipynb instructor/*.ipynb)
 
-.PHONY: book lab test test-all lint test-code test-notebooks test-slow test-site test-install
-.PHONY: refresh coverage pins bench thresholds clean sound-venv
+.PHONY: book pdf lab test test-all lint test-code test-notebooks test-slow test-site test-install
+.PHONY: refresh coverage pins bench thresholds clean sound-venv site-to-test
 .NOTPARALLEL:
 
 # --all reads every page again, or a second build would forget the first one's warnings.
+BUILD := $(BIN)/jupyter-book build --all --warningiserror --keep-going .
+
 book: .venv/.book
-	$(BIN)/jupyter-book build --all --warningiserror --keep-going .
+	$(BUILD)
 	@echo "The site is in _build/html. Open _build/html/index.html in a browser."
+
+# The site comes second, since it links only to a PDF that is there and up to date.
+pdf: .venv/.book
+	$(BUILD) --builder pdflatex
+	$(BUILD)
+	@echo "The PDF is _build/html/bootlab.pdf, and the site beside it links to it."
+
+# Without TeX this says what to install, and the tests of the PDF are skipped.
+site-to-test: .venv/.book
+	if $(BIN)/python -m bootlab._book.paper; then $(BUILD) --builder pdflatex; fi
+	$(BUILD)
 
 lab: .venv/.book
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter-lab --allow-root book
@@ -55,10 +68,10 @@ test-notebooks: .venv/.dev
 	$(PYTEST) --dist loadfile --nbval --nbval-current-env $(NOTEBOOKS)
 
 # The site and the installation are tested side by side, since pip keeps only one core busy.
-test-slow: .venv/.dev .venv/.pyodide book
+test-slow: .venv/.dev .venv/.pyodide site-to-test
 	$(PYTEST) --dist loadgroup $(call shuffled,module) -m "site or install"
 
-test-site: .venv/.dev .venv/.pyodide book
+test-site: .venv/.dev .venv/.pyodide site-to-test
 	$(PYTEST) $(call shuffled,module) -m site
 
 test-install: .venv/.dev
