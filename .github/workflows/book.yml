@@ -53,10 +53,10 @@ jobs:
         run: python -m pytest -q -n auto
       - name: Run a chapter, and compare its outputs
         run: python -m pytest -q --nbval --nbval-current-env book/01-principle.ipynb
-      - name: Grade a homework's solutions, which must earn 20 of 20
+      - name: Grade a homework's solutions, which must earn all 20 automatic points of 25
         run: |
           bootlab grade instructor/hw1.reference.json instructor/hw1.ipynb --out _build/graded
-          grep '^hw1,20,20,' _build/graded/grades.csv
+          grep '^hw1,20,25,' _build/graded/grades.csv
 
   publish:
     if: github.ref == 'refs/heads/main' && github.event_name != 'pull_request'
