@@ -31,6 +31,8 @@ QUANTILE_RULES = (
 )
 
 COLUMNS = ("student", "total", "possible", "status")
+ADJUSTMENT = "adjustment"  # a column too, and what marks.csv calls a bonus or a penalty
+_TAKEN = ("check", *COLUMNS, ADJUSTMENT)
 
 
 class _Unstated(int):
@@ -119,8 +121,8 @@ class Question:
 
         function = self._kind == "function"
         self._require(
-            isinstance(name, str) and name.isidentifier() and name not in (*COLUMNS, "check"),
-            f"the name must be that of a variable, other than check, {', '.join(COLUMNS)}",
+            isinstance(name, str) and name.isidentifier() and name not in _TAKEN,
+            f"the name must be that of a variable, other than {', '.join(_TAKEN)}",
         )
         self._require(len(given) < 2, f"it cannot be both {' and '.join(given)}")
         self._require(

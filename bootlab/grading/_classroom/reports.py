@@ -12,9 +12,8 @@ import jinja2
 
 from bootlab import __version__
 from bootlab.grading._answers.reference import Reference, to_data
-from bootlab.grading._authoring.question import COLUMNS
+from bootlab.grading._authoring.question import ADJUSTMENT, COLUMNS
 from bootlab.grading._classroom.delimited import to_csv
-from bootlab.grading._classroom.marking.lines import ADJUSTMENT
 from bootlab.grading._classroom.roster import Roster
 from bootlab.grading._classroom.scoring.result import Result
 from bootlab.grading._classroom.sites.way_back import Entry

@@ -9,6 +9,7 @@ from bootlab.grading import QUANTILE_RULES, Question
     [
         ({"name": "two words"}, "name must be"),
         ({"name": "total"}, "name must be"),
+        ({"name": "adjustment"}, "other than .*adjustment"),
         ({"points": -1}, "points must be"),
         ({"points": "2"}, "points must be"),
         ({"digits": 0}, "digits must be"),

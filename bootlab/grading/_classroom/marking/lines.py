@@ -7,10 +7,10 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 
 from bootlab.grading._answers.reference import Reference
+from bootlab.grading._authoring.question import ADJUSTMENT
 from bootlab.grading._classroom.marking.sheet import Row, Sheet
 from bootlab.grading._notebooks.files import digest
 
-ADJUSTMENT = "adjustment"
 RUNS_ON = "its quotation marks take in the lines below"
 
 _NUMBER = re.compile(r"[+-]? ?(\d+([.,]\d*)?|[.,]\d+)(E[+-]0\d)?")
