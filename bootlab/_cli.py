@@ -142,8 +142,8 @@ def _add_limits(parser: argparse.ArgumentParser) -> None:
         type=_positive(float),
         default=60,
         metavar="SECONDS",
-        help="of CPU time, for each cell and each function; a notebook's cells get five times as "
-        "long in all (default: %(default)s)",
+        help="of CPU time, for each cell and each function; a notebook's cells get up to 15 "
+        "times as long in all (default: %(default)s)",
     )
     parser.add_argument(
         "--memory",

@@ -8,6 +8,7 @@ import pytest
 import bootlab
 from bootlab._cli import _limits, _parser, main
 from bootlab.grading._running.limits import DEFAULT_MEMORY, DEFAULT_SECONDS
+from bootlab.grading._running import budget
 from tests.grading.helpers import EXAMPLE, read_csv, save, solved
 
 
@@ -105,3 +106,9 @@ def test_nothing_turns_into_a_question_mark_in_a_pipe(encoding, shown, monkeypat
 def test_the_default_limits_are_those_that_handouts_state_and_assign_proves():
     limits = _limits(_parser().parse_args(["check", "hw1.ipynb"]))
     assert (limits.seconds, limits.memory) == (DEFAULT_SECONDS, DEFAULT_MEMORY)
+
+
+def test_the_help_gives_the_time_that_a_notebook_can_take(capsys):
+    with pytest.raises(SystemExit):
+        main(["grade", "--help"])
+    assert f"up to {budget._FOR_ALL} times" in " ".join(capsys.readouterr().out.split())
