@@ -3,6 +3,8 @@
 import base64
 import contextlib
 import json
+import re
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -22,6 +24,7 @@ from bootlab.grading._authoring.handout import (
     student_cells,
     with_checks,
 )
+from bootlab.grading._authoring.markup import name_of
 from bootlab.grading._authoring.master import Master
 from bootlab.grading._authoring.outputs import fresh_master
 from bootlab.grading._authoring.packing import Packing, packing_of
@@ -52,15 +55,17 @@ def assign(path: Path, out: Path | None = None, *, self_checks: bool | None = No
     here.require_known_format()
     _require_replaceable(handout, path)
     private = was_private(path, here, usual) if self_checks is None else not self_checks
-    master = fresh_master(path)
-    reference, cells, packing = _build(master, stored or usual.reference, private, True)
+    with _chdir_explained(path):
+        master = fresh_master(path)
+        reference, cells, packing = _build(master, stored or usual.reference, private, True)
     data = {handout.parent / name: content for name, content in packing.handed_out.items()}
     for copy, content in data.items():
         ours = [content, *(stored.data().values() if stored else ())]
         if copy.exists() and copy.read_bytes() not in ours:
             raise GradingError(f"{copy} is not the master's file of that name. Move or delete it.")
-    require_clean_run([cell for cell in cells if cell.id != LAST_ID], packing.handed_out)
-    proof = prove(master, reference, cells, [master.folder, reference_file])
+    with _chdir_explained(path):
+        require_clean_run([cell for cell in cells if cell.id != LAST_ID], packing.handed_out)
+        proof = prove(master, reference, cells, [master.folder, reference_file])
 
     removed, strays = _leftovers(here, master, packing)
     for copy in removed:
@@ -92,12 +97,14 @@ def stale(path: Path, out: Path | None = None, *, self_checks: bool | None = Non
     here = Previous.at(*targets(path, out))
     handout, reference_file, stored = here.handout, here.reference_file, here.reference
     here.require_known_format()
-    master = fresh_master(path)
+    with _chdir_explained(path):
+        master = fresh_master(path)
     if stored is None:
         return [f"{reference_file} is missing or unreadable."]
     private = was_private(path, here, here) if self_checks is None else not self_checks
     try:
-        reference, cells, packing = _build(master, stored, private, False)
+        with _chdir_explained(path):
+            reference, cells, packing = _build(master, stored, private, False)
     except NeedsCalibration as error:
         return [f"{reference_file} does not match {path}. {error}"]
     matches = {
@@ -108,6 +115,22 @@ def stale(path: Path, out: Path | None = None, *, self_checks: bool | None = Non
         copy = handout.parent / name
         matches[copy] = copy.is_file() and copy.read_bytes() == content
     return [f"{file} does not match {path}." for file, same in matches.items() if not same]
+
+
+@contextlib.contextmanager
+def _chdir_explained(path: Path) -> Iterator[None]:
+    """A file that is missed after `os.chdir` is often there, so the error alone misleads."""
+    try:
+        yield
+    except GradingError as error:
+        for cell in read_notebook(path)[1] if "FileNotFoundError" in str(error) else ():
+            if cell.kind == "code" and re.search(r"(?m)^[^#\n]*\bchdir\(", cell.source):
+                raise GradingError(
+                    f"{error}\n{name_of(cell)} calls os.chdir. Parts of a master run again "
+                    "without that call, and students may lack the folder. Delete it, and name "
+                    "each file from the master's folder, as in 'data/times.csv'."
+                ) from error
+        raise
 
 
 def _build(

@@ -11,7 +11,7 @@ from bootlab.grading._assign import assign
 from bootlab.grading._authoring.master import Master
 from bootlab.grading._notebooks.files import GradingError
 from tests.global_state import changes, snapshot
-from tests.grading.helpers import master
+from tests.grading.helpers import master, save
 
 MEDDLING = """
 import os, random, sys, warnings
@@ -79,3 +79,25 @@ def test_the_caller_s_backend_is_not_started_and_its_shell_is_not_styled(tmp_pat
     settings = os.environ | {"MPLBACKEND": "module://absent", "IPYTHONDIR": str(tmp_path)}
     said = subprocess.check_output([sys.executable, "-c", code, path], env=settings, text=True)
     assert said.strip() == "module://absent {'text/plain': '0.03125001'}"
+
+
+@pytest.mark.parametrize(
+    ("given", "solution", "rubric"),
+    [
+        ("os.chdir('data')\ny = np.loadtxt('y.txt')", "answer = y.mean()", RUBRIC),
+        (
+            "os.chdir('data')",
+            "def answer(k):\n    return k * np.loadtxt('y.txt')",
+            "Question('answer', examples=[(1,)], hidden=[(2,)])",
+        ),
+        ("os.chdir('data')", "answer = 1", RUBRIC),
+        ("os.chdir('my laptop')", "answer = 1", RUBRIC),
+        ("# os.chdir('data')", "answer = np.loadtxt('y.txt')", RUBRIC),
+    ],
+    ids=["value", "function", "not handed out", "no such folder", "only a comment"],
+)
+def test_a_file_missed_after_chdir_is_put_down_to_that(given, solution, rubric, tmp_path):
+    save(tmp_path / "data/y.txt", b"1 2 7")
+    with pytest.raises(GradingError, match="FileNotFoundError") as raised:
+        assign(master(tmp_path, solution, rubric, f"import os\n{given}"))
+    assert ("calls os.chdir" in str(raised.value)) != given.startswith("#")
