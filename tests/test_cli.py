@@ -7,8 +7,8 @@ import pytest
 
 import bootlab
 from bootlab._cli import _limits, _parser, main
-from bootlab.grading._running.limits import DEFAULT_MEMORY, DEFAULT_SECONDS
 from bootlab.grading._running import budget
+from bootlab.grading._running.limits import DEFAULT_MEMORY, DEFAULT_SECONDS
 from tests.grading.helpers import EXAMPLE, read_csv, save, solved
 
 
