@@ -38,9 +38,16 @@ def rehearse_open(path: Path | None, homework: str) -> None:
 
     try:
         path, content = front_ends.open_notebook(path, homework, is_copy)
-        print(*_report(path, content, Limits(DEFAULT_SECONDS, DEFAULT_MEMORY))[0], sep="\n")
+        lines, _ = _report(path, content, Limits(DEFAULT_SECONDS, DEFAULT_MEMORY))
+        print(_wrapped("\n".join(lines)))
     except GradingError as error:
         print(error, file=sys.stderr)
+
+
+def _wrapped(text: str) -> str:
+    """Jupyter would break a long hint in the middle of a word."""
+    wrapper = textwrap.TextWrapper(100, subsequent_indent="    ", break_on_hyphens=False)
+    return "\n".join(map(wrapper.fill, text.split("\n")))
 
 
 def _report(path: Path, content: bytes, limits: Limits) -> tuple[list[str], bool]:

@@ -4,6 +4,7 @@ import json
 import os
 import sys
 import time
+from pathlib import Path
 from types import SimpleNamespace
 
 import IPython
@@ -15,7 +16,7 @@ from bootlab._cli import main
 from bootlab.grading import Checks, _rehearse
 from bootlab.grading._authoring.handout import LAST, PACKED
 from bootlab.grading._notebooks import front_ends
-from tests.grading.helpers import save, solved
+from tests.grading.helpers import code, save, solved
 
 AN_HOUR_AGO = (time.time() - 3600,) * 2
 
@@ -61,7 +62,9 @@ def while_waiting(monkeypatch, wait, *actions):
 
 
 def test_in_jupyter_the_report_is_that_of_the_command(quiz_handout, tmp_path, capsys):
-    notebook = nbformat.from_dict(solved(quiz_handout, {"a2": "ideal_se = 1"}))
+    notebook = nbformat.from_dict(
+        solved(quiz_handout, {"a2": "ideal_se = 100 * spread(waits) / 6**0.5"})
+    )
     for cell in notebook.cells:
         cell.source, cell.metadata = "".join(cell.source), nbformat.from_dict({})
     path = save(tmp_path / "mine.ipynb", notebook)
@@ -71,7 +74,9 @@ def test_in_jupyter_the_report_is_that_of_the_command(quiz_handout, tmp_path, ca
     main(["check", str(path)])
     report = capsys.readouterr().out
     assert "2 of the 5 points" in report
-    assert "".join(output.text for output in last.outputs).endswith(f"…\n\n{report}")
+    shown = "".join(output.text for output in last.outputs).partition("…\n\n")[2]
+    assert shown.split() == report.split()
+    assert max(map(len, shown.split("\n"))) <= 100 < max(map(len, report.split("\n")))
 
 
 @pytest.mark.parametrize("front_end", ["JupyterLab", "older server", "app", "VS Code"])
@@ -141,6 +146,21 @@ def test_a_notebook_that_is_not_found_can_be_named(named, check, shell, monkeypa
     assert 'as in check.notebook("quiz.ipynb")' in capsys.readouterr().err
     check.notebook("qiuz.ipynb")
     assert "Cannot read qiuz.ipynb: No such file" in capsys.readouterr().err
+
+
+def test_a_browser_that_hides_its_files_gets_another_way(check, shell, monkeypatch, capsys):
+    monkeypatch.setattr(front_ends, "DRIVE", Path(shell.starting_dir, "drive"))
+    check.notebook()
+    assert "Restart Kernel and Run All Cells" in capsys.readouterr().err
+
+
+def test_the_save_of_another_notebook_is_not_awaited(check, shell, write, monkeypatch, capsys):
+    path = write("quiz.ipynb", "stale", old=True)
+    other = save(path.with_name("chapter.ipynb"), {"cells": [code(LAST)]})
+    os.utime(other, AN_HOUR_AGO)
+    while_waiting(monkeypatch, "AUTOSAVE", other.touch, lambda: write(path.name, "fresh"))
+    check.notebook()
+    assert "REPORT quiz.ipynb fresh" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("answers", [True, False])

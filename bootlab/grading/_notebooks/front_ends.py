@@ -14,7 +14,7 @@ from bootlab.grading._notebooks.files import GradingError, read_bytes, read_note
 
 # Where the browser app keeps a student's files. Anywhere else, this is None.
 DRIVE = Path("/drive") if sys.platform == "emscripten" else None
-AUTOSAVE = 3.0  # seconds in which the browser app saves by itself
+AUTOSAVE = 15.0 if DRIVE else 2.0  # seconds to wait for a save, which the app is sure to make
 BY_HAND = 30.0  # seconds to wait for the student to save
 RECENT = 30.0  # seconds within which a save counts as the one made for this check
 
@@ -27,24 +27,37 @@ def open_notebook(
     """Its path and content, which are announced. `is_copy` tells a file of this homework."""
     shell = import_module("IPython").get_ipython()
     named = _named(shell)
+    if DRIVE:
+        _require_readable(DRIVE)
     if path is None and "google.colab" in sys.modules:
         content = _from_colab(homework)
         print("Checking this notebook from the top…\n", flush=True)
         return Path(f"{homework}.ipynb"), content
-    if path is None and named is None:
-        raise GradingError(f"This notebook's file was not found. {_NAME_IT.format(homework)}")
-    if named and (path is None or path.resolve() == named.resolve()):
-        print("Looking for your latest changes…", flush=True)
+    if path is None:
+        if named is None:
+            raise GradingError(f"This notebook's file was not found. {_NAME_IT.format(homework)}")
         # A notebook that is renamed, or saved as another, keeps its first name in the kernel.
-        others = [] if path else [p for p in named.parent.glob("*.ipynb") if p != named]
-        files = [*filter(Path.is_file, [named]), *filter(is_copy, others)]
-        if not files:
+        others = sorted(set(named.parent.glob("*.ipynb")) - {named}, key=_saved_at, reverse=True)
+        if not (named.is_file() or any(map(is_copy, others))):
             raise GradingError(f"There is no file {named}. {_NAME_IT.format(homework)}")
-        path = _once_saved(files, named, shell)
-    assert path
+        path = _once_saved([named, *others], lambda file: file == named or is_copy(file), shell)
+    elif named and path.resolve() == named.resolve() and path.is_file():
+        _once_saved([path], lambda file: True, shell)
     content = read_bytes(path)
     print(f"Checking {path.name} from the top, as it was saved {_age(path)}…\n", flush=True)
     return path, content
+
+
+def _require_readable(drive: Path) -> None:
+    """The app serves its files through a service worker, which a browser may forbid."""
+    try:
+        os.listdir(drive)
+    except OSError as error:
+        raise GradingError(
+            "This browser does not let Python read your notebook, as happens in some private "
+            "windows. Instead, choose Kernel, then Restart Kernel and Run All Cells, and see that "
+            "every check still passes. Download works as usual."
+        ) from error
 
 
 def _named(shell: Any) -> Path | None:
@@ -71,16 +84,17 @@ def _from_colab(homework: str) -> bytes:
     )
 
 
-def _once_saved(files: list[Path], named: Path, shell: Any) -> Path:
+def _once_saved(files: list[Path], may_be_open: Callable[[Path], bool], shell: Any) -> Path:
     """The first of `files` that is known to be up to date."""
     began, before = time.time(), {file: _saved_at(file) for file in files}
     history = [source.strip() for source in shell.history_manager.input_hist_raw]
+    print("Looking for your latest changes…", flush=True)  # a change, which the app then saves
 
     def saved_within(seconds: float) -> Path | None:
         end = time.monotonic() + seconds
         while True:
             for file in files:
-                if _saved_at(file) != before[file] and _is_this(file, named, history):
+                if _saved_at(file) != before[file] and _is_whole(file) and may_be_open(file):
                     return file
             if time.monotonic() > end:
                 return None
@@ -89,7 +103,7 @@ def _once_saved(files: list[Path], named: Path, shell: Any) -> Path:
     if found := saved_within(AUTOSAVE):
         return found
     for file in files:
-        if began - before[file] < RECENT and _holds_what_ran(file, history):
+        if began - before[file] < RECENT and may_be_open(file) and _holds_what_ran(file, history):
             return file
     print("Save the notebook now, with Ctrl+S or ⌘S, and the check will begin.", flush=True)
     if found := saved_within(BY_HAND):
@@ -100,11 +114,9 @@ def _once_saved(files: list[Path], named: Path, shell: Any) -> Path:
     )
 
 
-def _is_this(file: Path, named: Path, history: list[str]) -> bool:
-    """Whether a file that has just been saved is whole, and is not another open notebook."""
+def _is_whole(file: Path) -> bool:
     with contextlib.suppress(GradingError):
-        sources = {cell.source.strip() for cell in read_notebook(file)[1]}
-        return file == named or history[-1] in sources
+        return bool(read_notebook(file))
     return False
 
 
