@@ -72,7 +72,7 @@ def bayesian_bootstrap(
         if form == "weights":
             return measure.terms.flatten(weighted([s.whole() for s in samples], weights))
         rows = [rng.choice(len(w), size=resample_size or len(w), p=w) for w in weights]
-        return measure([s.take(r) for s, r in zip(samples, rows, strict=True)])
+        return measure([s.take(r.astype(np.intp)) for s, r in zip(samples, rows, strict=True)])
 
     values, failures = plan.repeat(one, len(measure.terms))
     return BootstrapResult(

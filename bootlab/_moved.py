@@ -11,7 +11,6 @@ MOVED = {
     "bootlab._replicates": "bootlab._results.replicates",
     "bootlab._result": "bootlab._results.result",
     "bootlab._terms": "bootlab._inputs.terms",
-    "bootlab.grading._checks": "bootlab.grading._answers.self_checks",
     "bootlab.grading._question": "bootlab.grading._authoring.question",
     "bootlab.grading._reference": "bootlab.grading._answers.reference",
 }

@@ -35,4 +35,4 @@ def frame():
 @pytest.fixture
 def rows(frame):
     """Twenty resamples of the frame's rows."""
-    return np.random.default_rng(3).integers(len(frame), size=(20, len(frame)))
+    return np.random.default_rng(3).integers(len(frame), size=(20, len(frame)), dtype=np.intp)

@@ -1,6 +1,7 @@
 """Drawing resamples: which rows go into each, or what weight each row gets.
 
 Every function makes `count` resamples at once, one to a row of the array that it returns.
+Rows are numbered by `np.intp`: where that has 32 bits, as in a browser, `take` accepts no more.
 """
 
 import math
@@ -13,7 +14,7 @@ from bootlab._engine.types import Floats, Ints
 
 def with_replacement(rng: np.random.Generator, count: int, n: int, size: int) -> Ints:
     """Pick `size` of the n rows, each with chance 1 / n every time (chapter 1)."""
-    return rng.integers(n, size=(count, size))
+    return rng.integers(n, size=(count, size), dtype=np.intp)
 
 
 def within_strata(rng: np.random.Generator, count: int, strata: "Groups") -> Ints:
@@ -36,7 +37,7 @@ def bootknife(rng: np.random.Generator, count: int, strata: "Groups") -> Ints:
 
 def circular_blocks(rng: np.random.Generator, count: int, n: int, length: int) -> Ints:
     """Join runs of consecutive rows that start at random and wrap around the end (chapter 17)."""
-    starts = rng.integers(n, size=(count, math.ceil(n / length), 1))
+    starts = rng.integers(n, size=(count, math.ceil(n / length), 1), dtype=np.intp)
     return (starts + np.arange(length)).reshape(count, -1)[:, :n] % n
 
 

@@ -172,10 +172,10 @@ class _Bar:
         if self.shown is not None:
             self.shown.update(count)
         elif self.wanted and time.monotonic() >= self.due:
-            from tqdm import tqdm
+            from bootlab._progress import Progress
 
             unit = f" {self.plan.unit}"
-            self.shown = tqdm(total=self.plan.count, initial=self.done, unit=unit, leave=False)
+            self.shown = Progress(total=self.plan.count, initial=self.done, unit=unit, leave=False)
 
     def close(self) -> None:
         if self.shown is not None:

@@ -116,7 +116,8 @@ class _Trial:
         # Many copies of a few units make a fault plain even in a median.
         drawn[2, ::2] = self._rng.choice(drawn[2, :3], len(drawn[2, ::2]))
         # A fault may need one particular row, or its copy, such as the only one with a NaN.
-        self._draws = [*drawn, *(self._all.repeat(k + self._rng.geometric(0.6, n)) for k in (0, 1))]
+        times = self._rng.geometric(0.6, (2, n)).astype(np.intp)
+        self._draws = [*drawn, self._all.repeat(times[0]), self._all.repeat(times[1] + 1)]
         self._known: dict[tuple[Place, ...], Floats] = {}
         self._estimate = self._value(self._all)
 
@@ -160,7 +161,8 @@ class _Trial:
         part = self._all // min(round(self._sample.layout.block_length or 1), len(self._all) // 2)
         for _ in range(14):
             pair = self._rng.choice(part[-1] + 1, 2, replace=False)
-            times = self._rng.integers(1, 9, part[-1] + 1)  # among many, a sound function is flat
+            # Among many copies, a sound function is flat.
+            times = self._rng.integers(1, 9, part[-1] + 1, dtype=np.intp)
             times[pair] = 0
             rest, (a, b) = self._all.repeat(times[part]), (self._all[part == k] for k in pair)
             none, A, B, AA, BB, AB = (

@@ -11,7 +11,8 @@ from urllib.error import HTTPError
 from urllib.request import urlopen
 
 from platformdirs import user_cache_path
-from tqdm import tqdm
+
+from bootlab._progress import Progress
 
 T = TypeVar("T")
 
@@ -61,7 +62,9 @@ def _download(url: str, path: Path) -> None:
     try:
         with urlopen(url, timeout=_TIMEOUT_SECONDS) as response, path.open("wb") as file:
             size = response.length
-            with tqdm(desc="Downloading", total=size, unit="B", unit_scale=True, delay=2) as bar:
+            with Progress(
+                desc="Downloading", total=size, unit="B", unit_scale=True, delay=2
+            ) as bar:
                 while chunk := response.read(_CHUNK_BYTES):
                     bar.update(file.write(chunk))
             # Reading in chunks does not raise when the server hangs up early.

@@ -88,7 +88,7 @@ def test_offline_names_the_address_and_the_way_out(monkeypatch, cache, failure):
 
 
 def test_an_interrupted_download_leaves_nothing(server, cache, monkeypatch):
-    monkeypatch.setattr(_download.tqdm, "update", Mock(side_effect=KeyboardInterrupt))
+    monkeypatch.setattr(_download.Progress, "update", Mock(side_effect=KeyboardInterrupt))
     with pytest.raises(KeyboardInterrupt):
         vaccination(server.url)
     assert list(cache.iterdir()) == []
