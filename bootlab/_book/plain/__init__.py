@@ -15,7 +15,7 @@ from sphinx.util import logging
 from bootlab._book import outputs
 from bootlab._book.plain import buttons, install
 from bootlab._book.plain.notebook import copy_of
-from bootlab._book.plain.site import Site
+from bootlab._book.plain.site import ROOT, Site, address
 
 FOLDER = "notebooks"
 _APPENDICES = {"book/coverage"}  # notebooks only so that their tables are computed
@@ -60,6 +60,7 @@ def _write(app: Sphinx, error: Exception | None) -> None:
     folder.mkdir(exist_ok=True)
     for path in filter(_is_copy, list(folder.glob("*.ipynb"))):
         path.unlink()
+    texts = {}
     for docname, name in pages(app).items():
         if (folder / name).exists():
             raise ExtensionError(
@@ -67,8 +68,9 @@ def _write(app: Sphinx, error: Exception | None) -> None:
                 "file. Delete it, and if html_extra_path put it there, rename it at its source."
             )
         copy = copy_of(outputs.executed(app, docname), Site(app, docname))
-        text = nbformat.writes(copy)  # type: ignore[no-untyped-call]
-        (folder / name).write_bytes(f"{text}\n".encode())
+        texts[name] = nbformat.writes(copy) + "\n"  # type: ignore[no-untyped-call]
+        (folder / name).write_bytes(texts[name].replace(ROOT, address(app)).encode())
+    buttons.write_scripts(texts, app)
     install.write_listing(Path(app.outdir))
     if buttons.colab_address(app):
         logger.info(f"The Colab buttons need {folder} on the GitHub branch {buttons.BRANCH}.")

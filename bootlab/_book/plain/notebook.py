@@ -14,7 +14,7 @@ from sphinx.util import logging
 from bootlab._book import cells
 from bootlab._book.execute import Notebook
 from bootlab._book.plain import blocks, install, needs, results
-from bootlab._book.plain.site import Site, address
+from bootlab._book.plain.site import ROOT, Site
 
 FORMAT = 1
 
@@ -30,7 +30,7 @@ def copy_of(notebook: Notebook, site: Site) -> Notebook:
     handout = "homework" in notebook.metadata.get("bootlab", {})
     kept = notebook.cells if handout else [cell for cell in notebook.cells if _belongs(cell)]
     plain = [new for cell in kept for new in _plain(cell, site, handout)]
-    first = _cell("code", "install", install.source(address(site.app)))
+    first = _cell("code", "install", install.source(ROOT))
     _fold(first)
     notebook.cells = [first, *_note_on_files(kept, site)]
     notebook.cells += plain if handout else _hide_solutions(plain)
@@ -57,7 +57,7 @@ def _note_on_files(given: list[Any], site: Site) -> Iterator[Any]:
         if target := site.file(name):
             lines.append(f"- [`{name}`]({target.url})")
         else:
-            lines.append(f"- `{name}`: ask your instructor for it")
+            lines.append(f"- `{name}`, which your instructor has")
             logger.info(
                 f"{site.docname} uses {name}, which its plain copy lacks. "
                 f"To publish a file, link to it on the page: [the data]({name})"

@@ -12,12 +12,15 @@ from sphinx.application import Sphinx
 from bootlab._book import repository
 
 UNKNOWN = "../"  # the root of the site, seen from the folder of copies
+ROOT = "https://root-of-the-site.invalid/"  # stands for the address until a copy is written out
 
 
 def address(app: Sphinx) -> str:
     """The root of the site, with its last slash."""
     if given := app.config.html_baseurl:
-        return str(given).rstrip("/") + "/"
+        return (
+            re.sub(r'[\s()"\\]', lambda sign: quote(sign[0]), str(given).strip().rstrip("/")) + "/"
+        )
     if not (found := repository.on_github(app.config)):
         return UNKNOWN
     owner, name = found
@@ -39,7 +42,7 @@ class Site:
     docname: str
 
     def page(self, docname: str, anchor: str = "", title: str = "") -> Target:
-        url = address(self.app) + self.app.builder.get_target_uri(docname)
+        url = ROOT + self.app.builder.get_target_uri(docname)
         title = title or self.app.env.titles[docname].astext()
         return Target(f"{url}#{quote(anchor)}" if anchor else url, title)
 
@@ -55,7 +58,7 @@ class Site:
         for docname in (name, posixpath.splitext(name)[0]):
             if docname in env.titles:
                 return self._heading(docname, anchor) if anchor else self.page(docname)
-        beside = Target(address(self.app) + quote(name), path)  # as `html_extra_path` may put it
+        beside = Target(ROOT + quote(name), path)  # as `html_extra_path` may put it
         return self.file(path) or self.label(path) or beside
 
     def file(self, path: str) -> Target | None:
@@ -63,7 +66,7 @@ class Site:
         name = self._from_root(path)
         for folder, known in ("_downloads", self.app.env.dlfiles), ("_images", self.app.env.images):
             if name in known:
-                return Target(f"{address(self.app)}{folder}/{quote(str(known[name][1]))}", path)
+                return Target(f"{ROOT}{folder}/{quote(str(known[name][1]))}", path)
         return None
 
     def label(self, name: str) -> Target | None:

@@ -1,27 +1,29 @@
-// The build did not know the site's address, so put it into the copy as the reader takes it.
+// Save a plain copy with the site's address put in, which the build may not have known. It comes as
+// a script, since a page in a plain folder may fetch nothing, and its links show JSON as text.
 for (const link of document.querySelectorAll("a.btn-download-source-button")) {
-  if (!(link instanceof HTMLAnchorElement) || !link.protocol.startsWith("http")) continue;
-  link.addEventListener("click", async (event) => {
+  if (!(link instanceof HTMLAnchorElement)) continue;
+  link.addEventListener("click", (event) => {
     event.preventDefault();
-    const saver = document.createElement("a");
-    saver.download = decodeURIComponent(link.pathname.replace(/.*\//, ""));
-    // If that fails, the browser's own download says why.
-    saver.href = await withAddress(link.href).catch(() => link.href);
-    saver.click();
+    const root = new URL("..", link.href);
+    root.username = root.password = ""; // the copy will be handed in
+    const name = link.pathname.replace(/.*\//, "");
+    const script = document.createElement("script");
+    script.src = `${root}_static/copies/${name}.js`;
+    script.addEventListener("copy-loaded", (loaded) => {
+      if (!(loaded instanceof CustomEvent)) return;
+      // A bracket would end a Markdown link.
+      const text = loaded.detail.join(root.href.replaceAll("(", "%28").replaceAll(")", "%29"));
+      saveAs(name, URL.createObjectURL(new Blob([text], { type: "application/x-ipynb+json" })));
+    });
+    script.addEventListener("error", () => saveAs(name, link.href));
+    document.head.append(script);
   });
 }
 
-/** @param {string} copy */
-async function withAddress(copy) {
-  const root = new URL("..", copy).href.replace(/[()]/g, (c) => (c === "(" ? "%28" : "%29"));
-  const notebook = await (await fetch(copy, { cache: "no-cache" })).json();
-  for (const cell of notebook.cells) {
-    if (cell.cell_type !== "markdown" && cell.id !== "bootlab-install") continue;
-    const before = /(\]\(|\]: |(?:src|href)="|_install_bootlab\(")\.\.\//g;
-    cell.source = cell.source.map((/** @type {string} */ line) =>
-      line.replace(before, (_, opening) => opening + root),
-    );
-  }
-  const text = `${JSON.stringify(notebook, null, 1)}\n`;
-  return URL.createObjectURL(new Blob([text], { type: "application/x-ipynb+json" }));
+/** @param {string} name @param {string} address */
+function saveAs(name, address) {
+  const saver = document.createElement("a");
+  saver.download = decodeURIComponent(name);
+  saver.href = address;
+  saver.click();
 }
