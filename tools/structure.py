@@ -1,5 +1,6 @@
 """Check that a stored notebook keeps the conventions of docs/writing-chapters.md."""
 
+import ast
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -68,6 +69,15 @@ def _outputs(cell: Any) -> Iterator[str]:
         yield f"shows digits that differ between machines ({digits[0]}); round them"
     if "guard" in tags(cell) and not re.search(r"\bassert", cell.source):
         yield "is a guard that asserts nothing"
+    if "guard" in tags(cell) and _reads_shared_rng(ast.parse(cell.source)):
+        yield "is a guard that draws from `rng`, so a copy without it would print other numbers"
+
+
+def _reads_shared_rng(node: ast.AST) -> bool:
+    if isinstance(node, ast.FunctionDef | ast.Lambda) and "rng" in (a.arg for a in node.args.args):
+        return False
+    is_rng = isinstance(node, ast.Name) and node.id == "rng"
+    return is_rng or any(map(_reads_shared_rng, ast.iter_child_nodes(node)))
 
 
 def _figure(cell: Any) -> Iterator[str]:

@@ -42,6 +42,7 @@ def test_a_tidy_chapter_passes():
         (ran("f()", stream("0.30000000000000004")), "differ between machines"),
         (ran("f()", new_output("display_data", data={"image/png": ""})), "stores an image"),
         (ran("x > 0", tags=["guard"]), "asserts nothing"),
+        (ran("assert rng.random() < 1", tags=["guard"]), "draws from `rng`"),
         (ran("plot()", FIGURE, caption="Slopes."), "no alt"),
         (ran("plot()", FIGURE, alt="A histogram."), "no caption"),
         (new_markdown_cell("See {cite}`efron1979`."), "JupyterLab cannot show"),
