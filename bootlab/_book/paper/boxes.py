@@ -11,11 +11,14 @@ from bootlab._book.paper.cells import aside, page_of
 def simplify(document: nodes.document, env: BuildEnvironment) -> None:
     """Titles get the site's numbers."""
     found: list[Any] = list(document.findall(lambda node: isinstance(node, nodes.Admonition)))
-    for box in found:
+    for box in reversed(found):
         for content in [child for child in box.children if isinstance(child, nodes.section)]:
             box.replace(content, content.children[:])  # not a section of the book
         if box.tagname == "proof_node":
-            box.parent.replace(box, box.children[:])
+            # A box in a box cannot cross a page, and a proof is long.
+            end = nodes.paragraph("", "□", classes=["turn"])
+            _stress_opening(box[0])
+            box.parent.replace(box, [*box[0].children, end])
         elif "realtype" in box:
             numbers = env.toc_fignumbers.get(page_of(box), {}).get(box.get("countertype"), {})
             number = ".".join(map(str, numbers.get(next(iter(box["ids"]), ""), ())))
@@ -53,6 +56,13 @@ def take_solutions(document: nodes.document) -> dict[str, list[nodes.Element]]:
 
 def _link(words: str, page: str, target: str) -> nodes.reference:
     return nodes.reference("", words, refuri=f"%{page}#{target}", ends_in_page=True)
+
+
+def _stress_opening(proof: nodes.Element) -> None:
+    first = proof.next_node(nodes.Text)
+    if first is not None and first.startswith("Proof."):
+        rest = nodes.Text(first.removeprefix("Proof."))
+        first.parent.replace(first, [nodes.strong("", "Proof."), rest])
 
 
 def _make_plain(box: Any) -> None:

@@ -11,6 +11,8 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from bootlab._book.paper import markup, site
 
 _CHECKS = re.compile(r"^check = Checks\(", re.MULTILINE)
+_CHECK = re.compile(r'# (.+)\n(?:print\()?check\("(\w+)", \w+\)+(?:\n|$)')
+_CHECK_CELL = re.compile(rf"(?:# Time limit: .*\n)?(?:{_CHECK.pattern})+")
 _LAST_CELL = re.compile(r"^check\.notebook\(", re.MULTILINE)
 
 
@@ -39,6 +41,7 @@ class Cells(SphinxPostTransform):
                 self._choose_form(bundle)
             for source in _containers(cell, "cell_code_source"):
                 self._choose_code(cell, source)
+        _drop_answer_spaces(self.document)
         for raw in list(self.document.findall(nodes.raw)):
             if raw["format"] != "html" or "mime_type" in raw.parent:
                 continue
@@ -72,10 +75,17 @@ class Cells(SphinxPostTransform):
             self._point_to_notebook(cell)
         if _CHECKS.search(code) or _LAST_CELL.search(code):
             cell.parent.remove(cell)
+        elif _CHECK_CELL.fullmatch(code):  # its output could only say "Not answered"
+            _keep_with_next(cell.parent[max(cell.parent.index(cell) - 1, 0)])
+            cell.parent.replace(cell, _terms(code))
         elif cell.get("hide_mode") in ("input", "input+output", "all"):
             live = any(box.get("still") for box in cell.findall(nodes.container))
             draws = any(cell.findall(nodes.image)) and "import numpy" not in code
-            cell.replace(source, [] if live or draws else [_folded(code)])
+            note = _folded(code)
+            note["classes"] += ["lead"] * (len(cell) > 1)
+            cell.replace(source, [] if live or draws else [note])
+        elif len(cell) > 1 and not any(cell.findall(nodes.image)):
+            _keep_with_next(source)
 
     def _point_to_notebook(self, cell: nodes.Element) -> None:
         """Say under a handout's title that it is not done on paper."""
@@ -95,6 +105,28 @@ class Cells(SphinxPostTransform):
 
 def _containers(root: nodes.Element, kind: str) -> list[nodes.container]:
     return [box for box in root.findall(nodes.container) if box.get("nb_element") == kind]
+
+
+def _keep_with_next(code: Any) -> None:
+    for block in code.findall(nodes.literal_block):
+        block["classes"].append("lead")
+
+
+def _drop_answer_spaces(document: nodes.document) -> None:
+    """A handout's written answers are typed in the notebook."""
+    for line in list(document.findall(nodes.paragraph)):
+        label = line.previous_sibling() if line.astext() == "Write here." else None
+        if label is not None and label.astext().startswith("Your answer ("):
+            line.parent.remove(label)
+            line.parent.remove(line)
+
+
+def _terms(code: str) -> list[nodes.paragraph]:
+    """What a self-check's comments say of its questions: their points, and how they are graded."""
+    lines = [aside(nodes.literal("", name), f": {terms}") for terms, name in _CHECK.findall(code)]
+    for line in lines:
+        line["classes"].append("turn")
+    return lines
 
 
 def _folded(code: str) -> nodes.paragraph:

@@ -53,8 +53,8 @@ def _table(source: Tag) -> nodes.table:
         row = nodes.row(classes=["heading"] if headings else [])
         for position, cell in enumerate(cells):
             entry = nodes.entry("", nodes.paragraph("", "", *_inline(cell)))
-            entry["morecols"] = int(str(cell.get("colspan", 1))) - 1
-            entry["morerows"] = int(str(cell.get("rowspan", 1))) - 1
+            entry["morecols"] = int(str(cell.get("colspan", "1"))) - 1
+            entry["morerows"] = int(str(cell.get("rowspan", "1"))) - 1
             if position and cell.name == "td":
                 entry["classes"].append("text-right")
             row += entry

@@ -15,9 +15,10 @@ _ELEMENTS = {
     "babel": r"\usepackage{babel}",
     "fontpkg": "",
     "fncychap": "",
-    "geometry": r"\usepackage[width=156mm,height=236mm,hmarginratio=6:5,vmarginratio=1:1]{geometry}",
+    "geometry": r"\usepackage[inner=30mm,outer=24mm]{geometry}",
     "figure_align": "H",  # the prose says "the figure above"
     "maketitle": r"\bootlabtitle",
+    "tableofcontents": r"\bootlabcontents",
     "makeindex": "",
     "printindex": "",
 }

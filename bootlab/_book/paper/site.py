@@ -69,7 +69,7 @@ def publish(app: Sphinx, error: Exception | None) -> None:
     if any(_shelf(app).glob("*.pdf")):
         logger.info(
             "The book has changed since its PDF was made, so the site leaves the PDF out. "
-            "To renew it, run `make pdf`, or build with `--builder pdflatex` and then again without."
+            "To renew it, run `make pdf`, or build with `--builder pdflatex` and then without."
         )
 
 

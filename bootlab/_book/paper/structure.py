@@ -54,8 +54,8 @@ class Structure(SphinxPostTransform):
         chapter = nodes.section("", nodes.title("", "Answers and solutions"))
         for page, contents in solutions.items():
             number = self.env.toc_secnumbers.get(page, {}).get("", ())
-            name = self.env.titles[page].astext()
-            title = nodes.title("", f"Chapter {number[0]}: {name}" if number else name)
+            name = [child.deepcopy() for child in self.env.titles[page].children]
+            title = nodes.title("", f"Chapter {number[0]}: " if number else "", *name)
             chapter += addnodes.start_of_file("", nodes.section("", title, *contents), docname=page)
         root = self.document["docname"]
         return addnodes.start_of_file("", chapter, docname=root, number=None, part=None)
@@ -71,3 +71,7 @@ class Structure(SphinxPostTransform):
         for link in self.document.findall(nodes.reference):
             target = link.get("refuri", f"%{page_of(link)}#{link.get('refid')}")
             link["page"] = target in sections
+        for table in self.document.findall(nodes.table):
+            for row in table.findall(nodes.row) if "autosummary" in table["classes"] else []:
+                for link in row[0].findall(nodes.reference):
+                    link["page"] = True

@@ -34,7 +34,7 @@ def latex(table: nodes.table, render: Callable[[nodes.Element], str], boxed: boo
     else:
         kinds = "".join("lr"[r] for r in right)
 
-    head, body = [r"\toprule"], []
+    head, body = [r"\toprule"], list[str]()
     for row, cells in zip(rows, grid, strict=True):
         in_head = isinstance(row.parent, nodes.thead)
         bold = in_head or "heading" in row["classes"]
@@ -51,11 +51,11 @@ def latex(table: nodes.table, render: Callable[[nodes.Element], str], boxed: boo
     lines = len(rows) if not widths else sum(_height(cells, widths) for cells in grid)
     too_wide = sum(widths or widest) > room + 0.1  # it is shrunk, which needs it in one piece
     if lines > _SHORT and not boxed and not too_wide:
-        kind, head = "bootlablongtable", [*head, r"\endhead"]
+        kind, head = "bootlablongtable", [*head, r"\endhead\bottomrule\endfoot"]
     else:
-        kind = "bootlabtable"
+        kind, body = "bootlabtable", [*body, r"\bottomrule"]
     opening = rf"\begin{{{kind}}}{{{title}}}{{@{{}}{kinds}@{{}}}}"
-    return "\n".join(["", opening, *head, *body, r"\bottomrule", rf"\end{{{kind}}}", ""])
+    return "\n".join(["", opening, *head, *body, rf"\end{{{kind}}}", ""])
 
 
 def _grid(rows: list[nodes.row]) -> list[list[_Cell]]:
@@ -114,7 +114,7 @@ def _words(entry: nodes.Element) -> list[float]:
 
 def _letter(sign: str) -> float:
     if sign in " .,:;'’()fijlrt":
-        return 0.35
+        return 0.41 if sign in "()rt" else 0.33
     return 0.83 if sign in "%mw" or sign.isupper() or not sign.isascii() else 0.53
 
 
@@ -124,7 +124,9 @@ def _width(entry: nodes.Element) -> float:
 
 def _share(room: float, widest: list[float], columns: list[list[nodes.Element]]) -> list[float]:
     """Give each column its longest word, and then more where that saves the most lines."""
-    widths = [max([1.0, *(w for entry in column for w in _words(entry))]) for column in columns]
+    widths = [
+        0.2 + max([1.0, *(w for entry in column for w in _words(entry))]) for column in columns
+    ]
     amounts = [sum(_width(entry) for entry in column) for column in columns]
     step = 0.1
     for _ in range(int((room - sum(widths)) / step)):

@@ -3,8 +3,10 @@
 import shutil
 import subprocess
 
-DEBIAN = "latexmk texlive-xetex texlive-latex-extra fonts-lmodern fonts-freefont-otf"
-
+_DEBIAN = (
+    "latexmk texlive-xetex texlive-latex-extra texlive-fonts-recommended fonts-lmodern "
+    "fonts-freefont-otf"
+)
 _PROGRAMS = ("xelatex", "latexmk", "kpsewhich")
 # What bootlab.sty and Sphinx load beyond LaTeX itself.
 _PACKAGES = (
@@ -12,7 +14,7 @@ _PACKAGES = (
     "fontspec framed fvextra geometry hypcap hyperref needspace newunicodechar parskip pict2e "
     "tabulary tcolorbox tikz titlesec unicode-math upquote varwidth wrapfig xurl"
 )
-_FONTS = ("lmroman10-regular.otf", "latinmodern-math.otf", "FreeSerif.otf")
+_FONTS = ("lmroman10-regular.otf", "latinmodern-math.otf", "FreeSerif.otf", "pzdr.tfm")
 
 
 def what_to_install() -> str | None:
@@ -22,8 +24,8 @@ def what_to_install() -> str | None:
         return None
     return (
         f"The PDF needs TeX, and this computer lacks {', '.join(missing)}.\n"
-        f"  Debian, Ubuntu:  sudo apt-get install --no-install-recommends {DEBIAN}\n"
-        "  macOS:           brew install --cask mactex-no-gui, or MacTeX from https://tug.org/mactex/\n"
+        f"  Debian, Ubuntu:  sudo apt-get install --no-install-recommends {_DEBIAN}\n"
+        "  macOS:           brew install --cask mactex-no-gui\n"
         "  Windows:         the full TeX Live, from https://tug.org/texlive/\n"
         "Then open a new terminal and try again. The site builds without TeX."
     )

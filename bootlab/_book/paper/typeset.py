@@ -20,7 +20,7 @@ _UNSEEN = 1.0  # points of overhang
 
 
 def _pdf_is_wanted() -> bool:
-    """Sphinx is told "latex" for `--builder pdflatex` and for `--builder latex`, which needs no TeX."""
+    """Sphinx is not told whether the builder was pdflatex or latex, which needs no TeX."""
     command = click.get_current_context(silent=True)
     return command is not None and command.params.get("builder") == "pdflatex"
 

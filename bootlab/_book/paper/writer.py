@@ -45,7 +45,7 @@ class Writer(LaTeXTranslator):
         if "number" in node:
             self.body.append(rf"\bootlabnumber{{{node['number'] or ''}}}")
         if node.get("part"):
-            self.body.append(rf"\part{{{self.encode(node['part'])}}}")
+            self.body.append(rf"\cleardoublepage\part{{{self.encode(node['part'])}}}")
 
     def visit_container(self, node: nodes.Element) -> None:
         if node.get("still"):
@@ -72,24 +72,28 @@ class Writer(LaTeXTranslator):
         labels = self.hypertarget_to(node, anchor=True)
         if kind == "exercise":  # the name by which sphinx-exercise links to it
             labels += rf"\label{{exercise:{node.get('label')}}}"
-        self._open_box(kind, title, labels)
+        self._open_box(node, kind, title, labels)
 
     def depart_admonition(self, node: nodes.Element) -> None:
         self.body.append("\n\\end{bootlabbox}\n")
         self.no_latex_floats -= 1
 
     def visit_note(self, node: nodes.Element) -> None:
-        self._open_box("note", node.tagname.title(), self.hypertarget_to(node, anchor=True))
+        kind = "warning" if node.tagname in ("warning", "caution") else "note"
+        self._open_box(node, kind, node.tagname.title(), self.hypertarget_to(node, anchor=True))
 
     visit_warning = visit_tip = visit_hint = visit_important = visit_caution = visit_note
     depart_note = depart_warning = depart_tip = depart_hint = depart_admonition
     depart_important = depart_caution = depart_admonition
 
-    def _open_box(self, kind: str, title: str, labels: str) -> None:
-        self.body.append(f"\n\\begin{{bootlabbox}}{{{kind}}}{{{title}}}{{{labels}}}\n")
+    def _open_box(self, node: nodes.Element, kind: str, title: str, labels: str) -> None:
+        text = node.astext()
+        short = len(text) < 700 and text.count("\n") < 20 and not any(node.findall(nodes.image))
+        options = "unbreakable" if short else "breakable"
+        self.body.append(f"\n\\begin{{bootlabbox}}[{options}]{{{kind}}}{{{title}}}{{{labels}}}\n")
         self.no_latex_floats += 1
 
-    def visit_rubric(self, node: nodes.Element) -> None:
+    def visit_rubric(self, node: nodes.rubric) -> None:
         if "back" not in node:
             return super().visit_rubric(node)
         labels, back = self.hypertarget_to(node, anchor=True), self.idescape(node["back"])
@@ -97,17 +101,44 @@ class Writer(LaTeXTranslator):
         raise nodes.SkipNode
 
     def visit_paragraph(self, node: nodes.Element) -> None:
-        for kind in {"citation", "turn"} & set(node["classes"]):
+        for kind in {"citation", "lead", "turn"} & set(node["classes"]):
             labels = self.hypertarget_to(node, anchor=True)
             self.body.append(f"\n\\bootlab{kind}{{{labels}{self._render(node)}}}\n")
             raise nodes.SkipNode
         super().visit_paragraph(node)
 
+    def visit_desc(self, node: nodes.Element) -> None:
+        if isinstance(node.parent, nodes.section):
+            self.body.append("\n\\bootlabentry\n")
+        super().visit_desc(node)
+
+    def visit_field_list(self, node: Any) -> None:
+        if len(node) == 1 and node[0][0].astext() == "Type":  # too little for a list
+            name, text = map(self._render, node[0].children)
+            self.body.append(f"\n\\bootlabfield{{{name}}}{{{text}}}\n")
+            raise nodes.SkipNode
+        self.body.append("\n\\begin{bootlabfields}\n")
+
+    def depart_field_list(self, node: nodes.Element) -> None:
+        self.body.append("\n\\end{bootlabfields}\n")
+
     def visit_literal_block(self, node: nodes.Element) -> None:
-        if re.search(r"\S{70}", node.astext()):  # TeX cannot break inside a coloured word
+        text = node.astext()
+        options = ["withnext"] if "lead" in node["classes"] else []
+        if text.count("\n") < 10 and len(text) < 1000:
+            options.append("samepage")
+        if re.search(r"\S{70}", text):  # TeX cannot break inside a coloured word
             node["language"] = "none"
-            self.body.append("\n\\bootlabbreakanywhere\n")
+            options.append("breakanywhere")
+        self.body.append(f"\n\\bootlabcode{{{','.join(options)}}}")
         super().visit_literal_block(node)
+
+    visit_doctest_block = visit_literal_block
+
+    def visit_Text(self, node: nodes.Text) -> None:
+        super().visit_Text(node)
+        text = self.body[-1].replace('"', r"\textquotedbl{}")  # TeX would curl it
+        self.body[-1] = re.sub(r"\b([Cc]hapters?|[Ee]xercises?)\s(?=\d)", r"\1~", text)
 
     def visit_table(self, node: Any) -> None:
         self.body.append(self.hypertarget_to(node, anchor=True) if node["ids"] else "")
@@ -131,7 +162,7 @@ class Writer(LaTeXTranslator):
             return
         if node.get("page"):
             self.body.append(rf" (p.~\pageref*{{{label}}})")
-        elif uri.startswith("http") and not re.search(r"^10\.\d+/", node.astext()):  # a DOI will do
+        elif uri.startswith("http") and not node.astext().startswith(("doi:", "arXiv:")):
             self.body.append(rf" (\sphinxurl{{{self.encode_uri(uri)}}})")
 
     def visit_download_reference(self, node: nodes.Element) -> None:
@@ -146,6 +177,13 @@ class Writer(LaTeXTranslator):
         label = self.idescape(f"{node['docname']}:{node['refname']}")
         self.body.append(rf"\hyperref[{label}]{{{self._render(node)}}}")
         raise nodes.SkipNode
+
+    def visit_raw(self, node: nodes.Element) -> None:
+        # The `cite` role aims at Sphinx's own bibliography, and TeX would not notice the miss.
+        if cited := re.fullmatch(r"\\hyperlink\{cite\.(.+)\}\{", node.astext()):
+            self.body.append(rf"\hyperref[{self.idescape(cited[1])}]{{")
+            raise nodes.SkipNode
+        super().visit_raw(node)
 
     def _render(self, node: nodes.Element) -> str:
         """The TeX for what a node holds, to go inside a command."""
