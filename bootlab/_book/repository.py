@@ -9,10 +9,13 @@ from sphinx.config import Config
 from sphinx.errors import ConfigError
 
 _PROVIDERS = ("bitbucket", "github", "gitlab")  # the theme stops at any other
+_UNSET = "https://github.com/executablebooks/jupyter-book"  # Jupyter Book's own, and its default
 
 
 def enable_buttons(app: Sphinx, config: Config) -> None:
     options = config.html_theme_options
+    if options.get("repository_url") == _UNSET:
+        options["repository_url"] = ""  # or the copies would install from that project's site
     if not options.get("repository_url"):
         return
     options["repository_url"] = url = web_address(options["repository_url"])
