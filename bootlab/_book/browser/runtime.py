@@ -36,8 +36,8 @@ def source(setting: object, course: Path) -> str | Path:
     """The address or the folder that `bootlab_pyodide` names."""
     if not isinstance(setting, str | None):
         raise ConfigError(f"bootlab_pyodide in _config.yml is {setting!r}. {_WAY_OUT}")
-    given = re.sub(r"(^|(?<=[/\\]))pyodide\.m?js$", "", (setting or "").strip())
-    if not setting:
+    given = re.sub(r"(?<=[/\\])pyodide\.m?js$", "", (setting or "").strip())
+    if not given:
         return OFFICIAL
     if re.match(r"https?://", given, re.IGNORECASE):
         return given.rstrip("/") + "/"

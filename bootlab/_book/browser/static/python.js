@@ -26,6 +26,16 @@
     return fetchPlainly(copy, { integrity }).finally(() => URL.revokeObjectURL(copy));
   };
 
+  // If its own code does not arrive whole, Pyodide only logs that, and never answers.
+  const broken = new Promise((_, reject) => {
+    const { instantiateStreaming } = WebAssembly;
+    WebAssembly.instantiateStreaming = (source, imports) => {
+      const started = instantiateStreaming(source, imports);
+      started.catch(reject);
+      return started;
+    };
+  });
+
   /** @param {any} options */
   const start = async ({ packages, wheels, siteURL, ...options }) => {
     /** @type {string[]} */
@@ -54,7 +64,7 @@
   worker.loadPyodide = async (options) => {
     page.postMessage({ stage: "loading", bytes });
     try {
-      const pyodide = await start(options);
+      const pyodide = await Promise.race([start(options), broken]);
       page.postMessage({ stage: "ready" });
       return pyodide;
     } catch (error) {
