@@ -64,7 +64,7 @@ def _setting(marker: Marker) -> str:
     for path in sorted(Path(bootlab.__file__).parent.rglob("*.py")):
         code.update(path.read_bytes())
     packages = sorted({f"{d.metadata['Name']} {d.version}" for d in metadata.distributions()})
-    unsafe = bool(marker.launcher.unsafe)
+    unsafe = marker.launcher is None or bool(marker.launcher.unsafe)
     return digest([to_data(marker.reference), unsafe, sys.version, packages, code.hexdigest()])
 
 
