@@ -38,6 +38,7 @@ class Writer(LaTeXTranslator):
         self.curfilestack.append(node["docname"])
         self.this_is_the_title = 0  # the front page is a chapter like any other
         self.sectionlevel = 0
+        self._aim_citations(node)
 
     def visit_start_of_file(self, node: nodes.Element) -> None:
         self.curfilestack.append(node["docname"])
@@ -178,12 +179,11 @@ class Writer(LaTeXTranslator):
         self.body.append(rf"\hyperref[{label}]{{{self._render(node)}}}")
         raise nodes.SkipNode
 
-    def visit_raw(self, node: nodes.Element) -> None:
-        # The `cite` role aims at Sphinx's own bibliography, and TeX would not notice the miss.
-        if cited := re.fullmatch(r"\\hyperlink\{cite\.(.+)\}\{", node.astext()):
-            self.body.append(rf"\hyperref[{self.idescape(cited[1])}]{{")
-            raise nodes.SkipNode
-        super().visit_raw(node)
+    def _aim_citations(self, document: nodes.Element) -> None:
+        """The `cite` role aims at Sphinx's own bibliography, and TeX would not notice the miss."""
+        for node in document.findall(nodes.FixedTextElement):
+            if cited := re.fullmatch(r"\\hyperlink\{cite\.(.+)\}\{", node.rawsource):
+                node.rawsource = rf"\hyperref[{self.idescape(cited[1])}]{{"
 
     def _render(self, node: nodes.Element) -> str:
         """The TeX for what a node holds, to go inside a command."""

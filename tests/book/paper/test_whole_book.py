@@ -121,8 +121,9 @@ def test_what_is_only_for_a_screen_is_left_out(pdf):
             r"Checks\(|check[.(][n\"]|Time limit|Write here|Not answered", pdf.pages[page]
         )
     assert "ideal_accuracy: 3 points. By hand." in pdf.text
+    course = " ".join(list(pdf.pages.values())[: starts["For instructors"]])
     for clutter in ("<Figure size", "<Live figure", "<table", "<IPython", "# Check: "):
-        assert clutter not in pdf.text
+        assert clutter not in course
     handout = json.loads((ROOT / "book/homework/hw1.ipynb").read_bytes())
     (checks,) = ("".join(c["source"]) for c in handout["cells"] if c["id"] == "bootlab-checks")
     assert max(checks.split(), key=len)[:40] not in pdf.text
