@@ -5,8 +5,14 @@ import dataclasses
 import inspect
 import re
 from pathlib import Path
+from unittest.mock import Mock
 
 import bootlab as bl
+from bootlab._book import browser, plain
+from bootlab._book.browser.button import APP
+from bootlab._book.paper.site import NAME as PDF
+from bootlab._book.plain.buttons import BRANCH
+from bootlab._book.plain.install import LISTING
 from bootlab._cli import _parser
 from bootlab.live import _script
 
@@ -57,6 +63,23 @@ def pages():
     return [f"/{page}.html" for page in re.findall(r"(?:root|file): (\S+)", contents)]
 
 
+def beside_the_pages():
+    copies = re.findall(r"/((?:\d\d-|hw\d)[\w-]*)\.html", " ".join(pages()))
+    return [
+        *(f"/{plain.FOLDER}/{name}.ipynb" for name in copies),
+        f"/{APP}?path=NAME.ipynb",
+        f"/{LISTING}",
+        f"/{PDF}",
+        f"git branch {BRANCH}",
+    ]
+
+
+def settings():
+    app = Mock()
+    browser.setup(app)
+    return [f"setting {c.args[0]}={c.args[1]!r}" for c in app.add_config_value.call_args_list]
+
+
 def figures():
     return [
         f"live figure {name}: {', '.join(_script.required_data(name))}" for name in _script.names()
@@ -64,7 +87,7 @@ def figures():
 
 
 def current():
-    return [*names(bl), *flags(), *pages(), *figures()]
+    return [*names(bl), *flags(), *pages(), *figures(), *beside_the_pages(), *settings()]
 
 
 def test_the_public_names_flags_and_pages_are_those_listed():

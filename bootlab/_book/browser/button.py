@@ -10,6 +10,7 @@ from sphinx.application import Sphinx
 from bootlab._book import plain
 from bootlab._book.browser.runtime import FIRST_VISIT_MEGABYTES
 
+APP = "lite/notebooks/index.html"
 _BUTTON = (
     '<p class="run-in-browser"><a href="{address}"><strong>Run in your browser</strong> '
     "<span>Nothing to install. The first visit downloads about {size} MB.</span></a></p>"
@@ -23,7 +24,7 @@ def add_style(app: Sphinx) -> None:
 
 def add(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
     if doctree is not None and (name := plain.pages(app).get(page)):
-        address = context["pathto"]("lite/notebooks/index.html", resource=True)
+        address = context["pathto"](APP, resource=True)
         button = _BUTTON.format(
             address=escape(f"{address}?path={quote(name)}"), size=FIRST_VISIT_MEGABYTES
         )
