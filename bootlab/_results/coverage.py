@@ -44,12 +44,12 @@ class CoverageResult(Displayed, Stored):
 
     @property
     def lower(self) -> Any:
-        """The lower endpoints: trials by intervals."""
+        """The lower endpoints, as trials by intervals."""
         return self._terms.label_rows(self._lower)
 
     @property
     def upper(self) -> Any:
-        """The upper endpoints: trials by intervals."""
+        """The upper endpoints, as trials by intervals."""
         return self._terms.label_rows(self._upper)
 
     @property

@@ -60,7 +60,7 @@ class BootstrapResult(Displayed, Stored):
 
     @property
     def replicates(self) -> Any:
-        """The statistic on each resample that succeeded: resamples by terms."""
+        """The statistic on each resample that succeeded, as resamples by terms."""
         return self._draws.terms.label_rows(self._draws.values)
 
     @property
