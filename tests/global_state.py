@@ -9,6 +9,7 @@ import warnings
 import pytest
 
 _BEFORE = pytest.StashKey[dict]()
+_NOT_OURS = {"PYTEST_CURRENT_TEST", "_RJEM_MALLOC_CONF"}  # polars sets the second when it loads
 
 
 def snapshot():
@@ -21,7 +22,7 @@ def snapshot():
     _, keys, position, *_ = np.random.get_state()  # noqa: NPY002
     plt.get_backend()  # chosen on first use, which is no change
     groups = {
-        "environment": {k: v for k, v in os.environ.items() if k != "PYTEST_CURRENT_TEST"},
+        "environment": {k: v for k, v in os.environ.items() if k not in _NOT_OURS},
         "matplotlib": dict(plt.rcParams) | {"figures": plt.get_fignums()},
         "numpy": np.get_printoptions() | np.geterr() | {"random": (keys[0], position)},
         "pandas": {k: _pandas_value(k) for k in pd._config.config._registered_options},

@@ -56,7 +56,7 @@ def build(path: Path, folder: Path) -> tuple[Path, str]:
     toc = {"format": "jb-book", "root": "preview", "parts": parts}
     (source / "_toc.yml").write_text(yaml.safe_dump(toc), encoding="utf-8")
     config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))
-    config["sphinx"]["config"]["bootlab_cache"] = str(CACHE)
+    config["sphinx"]["config"] |= {"bootlab_cache": str(CACHE), "bootlab_browser": False}
     (source / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
 
     command = "from jupyter_book.cli.main import main; main()"

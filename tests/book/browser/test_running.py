@@ -97,7 +97,7 @@ def test_the_wait_shows_progress_and_is_as_large_as_the_button_says(student, sit
     student.wait_for_python()
     assert not student.page.get_by_role("progressbar").is_visible()
     counts = [report["bytes"] for report in student.page.evaluate("seen") if "bytes" in report]
-    assert len(counts) > 100
+    assert len(set(counts)) >= len(student.fetched)
     assert counts == sorted(counts)
     assert counts[-1] / 1e6 == pytest.approx(runtime.PYTHON_MEGABYTES, rel=0.05)
 
