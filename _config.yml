@@ -2,7 +2,7 @@ title: bootlab
 author: the bootlab authors
 logo: book/_static/logo.svg
 
-# Give the repository's address here, and the repository, issue and Binder buttons come on.
+# Give the repository's address here, and the repository, issue, Colab and Binder buttons come on.
 repository:
   url: ""
   branch: main
@@ -40,6 +40,8 @@ sphinx:
   recursive_update: true
   config:
     language: en
+    # "Run in your browser" gets Python from Pyodide's servers, or from the folder or address given here.
+    bootlab_pyodide: ""
     html_static_path: [book/_static]
     html_css_files: [bootlab.css]
     html_js_files: [bootlab.js]
