@@ -4,9 +4,11 @@ import base64
 import hashlib
 import re
 import zipfile
+from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
 
+import yaml
 from sphinx.application import Sphinx
 
 from bootlab import __version__
@@ -62,7 +64,26 @@ def _own_files() -> dict[str, Path]:
     }
     source = course.source()
     packed = f"bootlab/_book/{course.PACKED}"
-    return found | {f"{packed}/{name.as_posix()}": source / name for name in course.files(source)}
+    return found | {f"{packed}/{name.as_posix()}": source / name for name in _published(source)}
+
+
+def _published(source: Path) -> list[Path]:
+    """A page that the contents leave out, such as next week's homework, is not for the site."""
+    contents = (source / "_toc.yml").read_text(encoding="utf-8")
+    listed = {Path(name).with_suffix("") for name in _pages(yaml.safe_load(contents))}
+    return [
+        name
+        for name in course.files(source)
+        if name.suffix not in (".ipynb", ".md") or name.with_suffix("") in listed
+    ]
+
+
+def _pages(entry: object) -> Iterator[str]:
+    if isinstance(entry, dict):
+        yield from (str(entry[key]) for key in ("root", "file") if key in entry)
+        entry = list(entry.values())
+    for inner in entry if isinstance(entry, list) else ():
+        yield from _pages(inner)
 
 
 def _digest(data: bytes) -> str:
