@@ -50,8 +50,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if error.name not in _EXTRA:
             raise
         print(
-            f"bootlab {options.command} needs {error.name}. In the project's folder, run: "
-            'pip install ".[grading]"',
+            f"bootlab {options.command} needs {error.name}. Install bootlab again with its "
+            '[grading] extra. In the project\'s folder, that is: pip install ".[grading]"',
             file=sys.stderr,
         )
         return 2

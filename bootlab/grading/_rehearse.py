@@ -54,6 +54,11 @@ def _report(path: Path, content: bytes, limits: Limits) -> tuple[list[str], bool
     cells = as_handed_out(_cells(path, content), [])
     reference = _self_checks(path, cells)
     own = [name for name in files_used(code_of(cells), path) if name not in reference.files]
+    if lost := [name for name in reference.files if not (path.parent / name).is_file()]:
+        raise GradingError(
+            f"This homework came with {', '.join(lost)}. Put each beside {path.name} under that "
+            "very name, folder and all, as the grader will have it, and check again."
+        )
     files = {name: read_bytes(path.parent / name) for name in [*own, *reference.files]}
     submission = Submission(
         path.stem, path.stem, uploads=[Upload((path.name,), (), lambda: content)]

@@ -25,7 +25,7 @@ def with_early_rubric(path, source):
     return save(path, notebook)
 
 
-def test_a_solution_may_import_a_module_that_students_do_not_get(tmp_path):
+def test_a_solution_may_import_a_module_that_students_do_not_get(tmp_path, capsys):
     write(tmp_path, {"mytools.py": "def double(v):\n    return 2 * v", "n.txt": "4"})
     solution = "import mytools\nanswer = mytools.double(np.loadtxt('n.txt'))"
     report = "\n".join(assign(master(tmp_path, solution, "Question('answer', points=3)")))
@@ -34,6 +34,8 @@ def test_a_solution_may_import_a_module_that_students_do_not_get(tmp_path):
     assert contents(tmp_path / "student") == {"n.txt": b"4"}
     work = solved(tmp_path / "student/hw.ipynb", {"answer": "answer = 8"})
     assert main(["check", str(save(tmp_path / "student/ann.ipynb", work))]) == 0
+    assert main(["check", str(save(tmp_path / "elsewhere/ann.ipynb", work))]) == 2
+    assert "came with n.txt. Put each beside ann.ipynb" in capsys.readouterr().err
 
 
 @pytest.mark.usefixtures("no_sandbox")
