@@ -13,12 +13,11 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
-from bootlab._book import plain, wheels
-from bootlab._book.browser import runtime
+from bootlab._book import wheels
+from bootlab._book.browser import drive, runtime
 
 _APPS = ("notebooks", "tree", "edit")  # a notebook, the list of files, and a student's own module
 _KERNEL = "@jupyterlite/pyodide-kernel-extension"
-_KERNELSPEC = {"display_name": "Python (Pyodide)", "language": "python", "name": "python"}
 _HEAD = (
     '<link rel="stylesheet" href="../bootlab/bar.css">'
     '<script id="bootlab-course" type="application/json">{course}</script>'
@@ -51,11 +50,7 @@ def write_app(app: Sphinx, error: Exception | None) -> None:
     shutil.rmtree(lite, ignore_errors=True)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        shutil.copytree(site / "notebooks", folder / "files")
-        notebooks = {
-            file: {"page": f"{page}.html", "edition": _adapt(folder / "files" / file)}
-            for page, file in plain.pages(app).items()
-        }
+        notebooks = drive.fill(app, folder / "files")
         _configure(folder, options)
         _run_jupyterlite(folder, lite)
     shutil.copytree(Path(__file__).with_name("static"), lite / "bootlab")
@@ -68,15 +63,6 @@ def write_app(app: Sphinx, error: Exception | None) -> None:
         page.write_text(text, encoding="utf-8")
 
 
-def _adapt(path: Path) -> str:
-    """Give a plain copy the app's kernel and no install cell. Return its edition."""
-    notebook = json.loads(path.read_bytes())
-    notebook["cells"] = [cell for cell in notebook["cells"] if cell["id"] != "bootlab-install"]
-    notebook["metadata"]["kernelspec"] = _KERNELSPEC
-    path.write_text(json.dumps(notebook), encoding="utf-8")
-    return str(notebook["metadata"]["bootlab"]["copy"]["edition"])
-
-
 def _configure(folder: Path, options: dict[str, Any]) -> None:
     kernel = {"pyodideUrl": "./bootlab/python.js", "loadPyodideOptions": options}
     page = {
@@ -84,10 +70,10 @@ def _configure(folder: Path, options: dict[str, Any]) -> None:
         "faviconUrl": "./tree/favicon.ico",
         "exposeAppInBrowser": True,
         "litePluginSettings": {f"{_KERNEL}:kernel": kernel},
-        # The first would put a live figure in a small scrolling box; the app has no lab to open.
         "disabledExtensions": [
-            "@jupyter-notebook/notebook-extension:scroll-output",
-            "@jupyter-notebook/lab-extension:interface-switcher",
+            "@jupyter-notebook/notebook-extension:scroll-output",  # it would box a live figure in
+            "@jupyter-notebook/lab-extension:interface-switcher",  # there is no lab to open
+            "@jupyter-notebook/application-extension:tree-updater",  # its addresses do not reload
         ],
     }
     # Whatever other extensions are installed here stay out of the app.

@@ -23,13 +23,14 @@ class Course:
         toc = {"format": "jb-book", "root": "index", "chapters": [{"file": NAME}]}
         (folder / "_toc.yml").write_text(yaml.safe_dump(toc))
 
-    def build(self, text="First edition.", **settings):
+    def build(self, text="First edition.", code="1 + 1", **settings):
         cells = [
             new_markdown_cell(f"# A chapter\n\n{text} See [the front page](index.md).", id="text"),
-            new_code_cell("1 + 1", id="code"),
+            new_code_cell(code, id="code"),
         ]
         nbformat.write(new_notebook(cells=cells, metadata=METADATA), self.folder / f"{NAME}.ipynb")
         extensions = ["sphinx_exercise", "bootlab._book.extension"]
+        settings["html_context"] = {"default_mode": "auto"}
         sphinx = {"extra_extensions": extensions, "config": settings, "recursive_update": True}
         config = {"only_build_toc_files": True, "bibtex_bibfiles": ["none.bib"], "sphinx": sphinx}
         (self.folder / "_config.yml").write_text(yaml.safe_dump(config))

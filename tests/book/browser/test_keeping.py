@@ -88,13 +88,36 @@ def test_a_tab_left_open_does_not_save_over_later_work(offline, address):
     type_in(student, "an evening's work")
     student.wait_until_saved()
 
-    new, student.page = student.page, old
-    type_in(student, "a stray key")
-    old.get_by_text("has changed on disk").wait_for()
-    student.page = new
-    new.reload()
-    student.wait_for_notebook()
+    student.page = old
+    student.write({"bootlab-last": "# a stray key"})
+    old.get_by_role("alert").get_by_text("hw1-earlier-1.ipynb").wait_for()
     assert "an evening's work" in text_of(student.notebook())
+    for name, mine in ("hw1", "an evening's work"), ("hw1-earlier-1", "a stray key"):
+        student.open(f"lite/notebooks/index.html?path={name}.ipynb")
+        student.wait_for_notebook()
+        assert mine in text_of(student.notebook())
+
+
+def test_an_upload_from_another_device_appears_in_the_open_tab(offline, address, tmp_path):
+    student = offline(address)
+    student.click_run("book/homework/hw1.html")
+    upload = student.download(tmp_path)
+    upload.write_bytes(upload.read_bytes().replace(b"Write here.", b"From my laptop."))
+    with student.context.expect_page() as opened:
+        student.page.get_by_role("link", name="My files").click()
+    with opened.value.expect_file_chooser() as chooser:
+        opened.value.get_by_role("button", name="Upload").click()
+    chooser.value.set_files(upload)
+    opened.value.get_by_role("button", name="Overwrite").click()
+    opened.value.wait_for_function(
+        """async () => JSON.stringify(await jupyterapp.serviceManager.contents.get("hw1.ipynb"))
+            .includes("From my laptop.")"""
+    )
+    opened.value.close()
+    student.page.evaluate("dispatchEvent(new Event('focus'))")  # every headless tab has it already
+    student.page.get_by_role("alert").get_by_text("changed in another tab").wait_for()
+    assert "From my laptop." in text_of(student.notebook())
+    assert "earlier" not in student.notice()
 
 
 def test_work_that_an_earlier_release_kept_in_the_browser_opens(offline, address):

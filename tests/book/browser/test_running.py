@@ -20,7 +20,7 @@ pytestmark = pytest.mark.site
 
 CHAPTERS = {
     "NumPy": "01-principle",
-    "statsmodels": "08-wild-bootstrap",
+    "statsmodels": "17-clusters-strata-time",
     "scikit-learn": "12-632-estimators",
 }
 
@@ -119,12 +119,21 @@ def test_the_library_gives_the_same_numbers_with_32_bits_and_no_threads(student)
     assert "".join(map("".join, there)) == here.stdout != ""
 
 
-def test_with_its_own_pyodide_a_course_asks_nothing_of_another_host(browser, course, pyodide):
-    course.build(bootlab_pyodide=str(pyodide))
+def test_a_course_with_its_own_pyodide_and_files_asks_nothing_of_others(browser, course, pyodide):
+    files = {"data/waits.csv": "3", "mine.py": "PATH = 'data/waits.csv'", "answers.csv": "42"}
+    (course.folder / "data").mkdir()
+    for name, text in files.items():
+        (course.folder / name).write_text(text)
+    code = "import mine, numpy\nopen(mine.PATH).read(), numpy.arange(3).dtype"
+    course.build("[Data](data/waits.csv), [code](mine.py).", code, bootlab_pyodide=str(pyodide))
+    assert not list(course.site.rglob("answers.csv"))
     student = Student(browser, course.address)
     student.click_run(PAGE)
-    student.write({"code": "import numpy\nnumpy.arange(3).dtype"})
-    assert printed(student.run_all()) == "dtype('int32')"
+    notebook = student.run_all()
+    assert printed(notebook) == "('3', dtype('int32'))"
+    assert [cell["id"] for cell in notebook["cells"]] == ["text", "code"]
     assert not student.fetched
     assert not student.errors
+    student.page.get_by_role("button", name="Interrupt the kernel").click()
+    student.page.get_by_role("alert").get_by_text("Reload the page").wait_for()
     student.close()

@@ -17,7 +17,8 @@ async function opened() {
   for (;;) {
     const app = /** @type {any} */ (window).jupyterapp;
     const context = app?.shell.currentWidget?.context;
-    if (context?.isReady) return { contents: app.serviceManager.contents, context };
+    if (context?.isReady)
+      return { commands: app.commands, contents: app.serviceManager.contents, context };
     await new Promise((resolve) => setTimeout(resolve, 100));
   }
 }
@@ -42,10 +43,22 @@ actions.append(element("a", { href: `../../${encodeURI(page)}` }, "Back to the b
 
 if (document.body.dataset.notebook !== "tree") {
   actions.append(element("a", { href: "../tree/index.html", target: "_blank" }, "My files"));
-  const { contents, context } = await opened();
-  saveAsItChanges(context, (error) =>
-    tell(`Your latest changes are not saved (${error}). Choose Download now, to keep them.`),
+  const { commands, contents, context } = await opened();
+  saveAsItChanges(
+    contents,
+    context,
+    (name) =>
+      tell(
+        "This file was changed in another tab, and now shows those changes." +
+          (name ? ` What you had here is in My files, as ${name}.` : ""),
+      ),
+    (error) =>
+      tell(`Your latest changes are not saved (${error}). Choose Download now, to keep them.`),
   );
+  commands.commandExecuted.connect((/** @type {unknown} */ _, /** @type {any} */ { id }) => {
+    if (/:interrupt/.test(id))
+      tell("A running cell cannot be stopped here. Reload the page instead: your text is kept.");
+  });
   // Without this, a browser that runs short of disk may clear the work by itself.
   context.fileChanged.connect(() => navigator.storage?.persist?.());
   actions.append(button("Download", () => download(context)));

@@ -1,25 +1,58 @@
 // Keep a student's notebook: save it, and replace it with the site's only after setting it aside.
 
 const SAVE_AFTER_MS = 1000;
+const SAME_SAVE_MS = 500; // Jupyter's own margin
 
-/** @param {any} context the open document @param {(error: unknown) => void} failed */
-export function saveAsItChanges(context, failed) {
+/**
+ * Keep the open document and its file alike. Jupyter's own way is a question whose default answer
+ * overwrites the newer work.
+ * @param {any} contents the app's files @param {any} context the open document
+ * @param {(name?: string) => void} overtaken by an upload or another tab; names any changes set aside
+ * @param {(error: unknown) => void} failed
+ */
+export function saveAsItChanges(contents, context, overtaken, failed) {
   let waiting = false;
+  const changedElsewhere = async () => {
+    // A file that has been deleted is simply saved again.
+    const stored = await contents.get(context.path, { content: false }).catch(() => null);
+    const lead =
+      Date.parse(stored?.last_modified) - Date.parse(context.contentsModel.last_modified);
+    return lead > SAME_SAVE_MS;
+  };
   const save = async () => {
     try {
-      if (context.model.dirty) await context.save();
+      if (await changedElsewhere()) {
+        const name = context.model.dirty ? await setAside(contents, context) : undefined;
+        await context.revert();
+        overtaken(name);
+      } else if (context.model.dirty) await context.save();
     } catch (error) {
       failed(error);
       await new Promise((resolve) => context.fileChanged.connect(resolve)); // a save by hand
     }
     waiting = false;
-    if (context.model.dirty) soon();
+    if (context.model.dirty) saveAfter(SAVE_AFTER_MS);
   };
-  const soon = () => {
-    if (!waiting) setTimeout(save, SAVE_AFTER_MS);
+  const saveAfter = (/** @type {number} */ delay) => {
+    if (!waiting) setTimeout(save, delay);
     waiting = true;
   };
-  context.model.contentChanged.connect(soon);
+  context.model.contentChanged.connect(() => saveAfter(SAVE_AFTER_MS));
+  addEventListener("focus", () => saveAfter(0));
+}
+
+/** Save what is on the screen under a new name, and return that. @param {any} contents @param {any} context */
+async function setAside(contents, context) {
+  const { content: files } = await contents.get(context.path.replace(/\/?[^/]*$/, ""));
+  const taken = new Set(files.map((/** @type {any} */ file) => file.path));
+  let [name, number] = ["", 0];
+  do name = context.path.replace(/(\.[^./]*)?$/, `-earlier-${++number}$1`);
+  while (taken.has(name));
+  const { type } = context.contentsModel;
+  const [format, content] =
+    type === "notebook" ? ["json", context.model.toJSON()] : ["text", context.model.toString()];
+  await contents.save(name, { type, format, content });
+  return name;
 }
 
 /**
@@ -31,16 +64,9 @@ export async function startAfresh(contents, context) {
   if (!response.ok) throw new Error(`the site answered ${response.status}`);
   const fresh = await response.json();
 
-  const { content: files } = await contents.get("", { content: true });
-  const taken = new Set(files.map((/** @type {any} */ file) => file.name));
-  let [name, number] = ["", 0];
-  do name = context.path.replace(/\.ipynb$/, `-earlier-${++number}.ipynb`);
-  while (taken.has(name));
-
   await context.save(); // stops here if another tab has saved something newer
-  const format = { type: "notebook", format: "json" };
-  await contents.save(name, { ...format, content: context.model.toJSON() });
-  await contents.save(context.path, { ...format, content: fresh });
+  const name = await setAside(contents, context);
+  await contents.save(context.path, { type: "notebook", format: "json", content: fresh });
   await context.revert();
   return name;
 }
