@@ -59,6 +59,11 @@ def test_the_notebook_that_nbval_runs_keeps_its_address(site, page):
     assert source.read_bytes() == (ROOT / f"{page}.ipynb").read_bytes()
 
 
+def test_tables_get_the_theme_s_style_and_scroll_on_a_phone(site):
+    page = parsed(site / "book" / "setup.html")
+    assert page.select("table") == page.select(".pst-scrollable-table-container > .table") != []
+
+
 def public_names(owner, prefix):
     if inspect.ismodule(owner):
         names = owner.__all__
