@@ -120,6 +120,24 @@ def test_an_upload_from_another_device_appears_in_the_open_tab(offline, address,
     assert "earlier" not in student.notice()
 
 
+def test_a_written_answer_is_typed_after_a_double_click_and_kept_under_a_new_name(offline, address):
+    student = offline(address)
+    student.click_run("book/homework/hw1.html")
+    expected = text_of(student.notebook()).replace("*Write here.*", "Because a city is big")
+    page = student.page
+    page.locator(".jp-MarkdownOutput em", has_text="Write here.").dblclick()
+    page.locator(".jp-MarkdownCell .cm-focused").wait_for()
+    page.keyboard.type("Because a city is big")
+    student.wait_until_saved()
+    page.locator("#jp-title").click()
+    page.get_by_role("dialog").get_by_role("textbox").fill("ann & bo.ipynb")
+    page.get_by_role("button", name="Rename").click()
+    page.wait_for_url(lambda url: "index.html?path=ann" in url)
+    page.reload()
+    student.wait_for_notebook()
+    assert text_of(student.notebook()) == expected
+
+
 def test_work_that_an_earlier_release_kept_in_the_browser_opens(offline, address):
     student = offline(address)
     student.open("book/setup.html").evaluate(

@@ -1,6 +1,7 @@
 // Join the bar to JupyterLite, once that has opened its document.
 
 import { actions, element, showBar, showPython, tell } from "./bar.js";
+import { preventSlips } from "./slips.js";
 import { download, saveAsItChanges, startAfresh } from "./work.js";
 
 /** @type {{notebooks: Record<string, {page: string, edition: string}>, megabytes: number}} */
@@ -17,8 +18,7 @@ async function opened() {
   for (;;) {
     const app = /** @type {any} */ (window).jupyterapp;
     const context = app?.shell.currentWidget?.context;
-    if (context?.isReady)
-      return { commands: app.commands, contents: app.serviceManager.contents, context };
+    if (context?.isReady) return { app, contents: app.serviceManager.contents, context };
     await new Promise((resolve) => setTimeout(resolve, 100));
   }
 }
@@ -43,7 +43,7 @@ actions.append(element("a", { href: `../../${encodeURI(page)}` }, "Back to the b
 
 if (document.body.dataset.notebook !== "tree") {
   actions.append(element("a", { href: "../tree/index.html", target: "_blank" }, "My files"));
-  const { commands, contents, context } = await opened();
+  const { app, contents, context } = await opened();
   saveAsItChanges(
     contents,
     context,
@@ -55,10 +55,7 @@ if (document.body.dataset.notebook !== "tree") {
     (error) =>
       tell(`Your latest changes are not saved (${error}). Choose Download now, to keep them.`),
   );
-  commands.commandExecuted.connect((/** @type {unknown} */ _, /** @type {any} */ { id }) => {
-    if (/:interrupt/.test(id))
-      tell("A running cell cannot be stopped here. Reload the page instead: your text is kept.");
-  });
+  preventSlips(app, context);
   // Without this, a browser that runs short of disk may clear the work by itself.
   context.fileChanged.connect(() => navigator.storage?.persist?.());
   actions.append(button("Download", () => download(context)));
