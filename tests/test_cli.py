@@ -2,6 +2,7 @@ import io
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -55,13 +56,16 @@ def test_bad_input_gets_one_line_and_writes_nothing(words, said, tmp_path, monke
     assert not list(tmp_path.iterdir())
 
 
-def test_a_missing_extra_is_named(monkeypatch, capsys):
-    for name in [name for name in sys.modules if name.startswith("bootlab.grading._")]:
-        if name.endswith((".limits", ".supervisor", ".scoring", "._rehearse")):
-            monkeypatch.delitem(sys.modules, name)
-    monkeypatch.setitem(sys.modules, "psutil", None)
-    assert main(["check", "mine.ipynb"]) == 2
-    assert 'pip install ".[grading]"' in capsys.readouterr().err
+@pytest.mark.parametrize("command", ["check", "grade"])
+def test_a_missing_extra_is_named(command, tmp_path):
+    homework = Path(__file__).parents[1] / "instructor" / "hw1"
+    words = [f"{homework}.ipynb"]
+    if command == "grade":
+        words = [f"{homework}.reference.json", *words, "--out", tmp_path]
+    code = "import sys, bootlab._cli as cli; sys.modules['psutil'] = None; sys.exit(cli.main())"
+    done = subprocess.run([sys.executable, "-c", code, command, *words], capture_output=True)
+    assert done.returncode == 2
+    assert b'pip install ".[grading]"' in done.stderr
 
 
 def test_an_ascii_locale_and_a_strange_folder_change_nothing(tmp_path):

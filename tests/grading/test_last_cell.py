@@ -4,6 +4,7 @@ import json
 import os
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -70,7 +71,9 @@ def test_in_jupyter_the_report_is_that_of_the_command(quiz_handout, tmp_path, ca
     path = save(tmp_path / "mine.ipynb", notebook)
     os.utime(path, (time.time() + 3600,) * 2)  # still just saved, however slow the machine
     client = NotebookClient(notebook, resources={"metadata": {"path": str(tmp_path)}})
-    last = client.execute(env=os.environ | {"JPY_SESSION_NAME": str(path)}).cells[-1]
+    env = os.environ | {"JPY_SESSION_NAME": str(path)}
+    with ThreadPoolExecutor() as pool:  # in the main thread, nbclient resets the signals
+        last = pool.submit(client.execute, env=env).result().cells[-1]
     main(["check", str(path)])
     report = capsys.readouterr().out
     assert "2 of the 5 points" in report

@@ -76,6 +76,7 @@ class Launcher:
 def launcher(private: Iterable[Path] = (), *, sandbox: bool = True) -> Launcher:
     """The safest launcher that works here. No worker in a sandbox sees the `private` paths."""
     import matplotlib.font_manager
+    import psutil  # noqa: F401  (its absence must stop the command, and not fail each student)
 
     fonts = tuple(Path(matplotlib.get_cachedir()).glob("fontlist-*.json"))
     program = shutil.which("bwrap")
