@@ -103,11 +103,11 @@ def test_a_downloaded_notebook_runs_in_an_empty_folder(tab, tmp_path, name):
     notebook = tmp_path / download.value.suggested_filename
     download.value.save_as(notebook)
     assert notebook.name == f"{name.rpartition('/')[2]}.ipynb"
-    nbval = [sys.executable, "-m", "pytest", "-q", "--nbval-lax", "--nbval-current-env", notebook]
+    run = [sys.executable, "-m", "nbconvert", "--to=notebook", "--execute", "--stdout", notebook]
     done = subprocess.run(
-        nbval, cwd=tmp_path, env=os.environ | ENVIRONMENT, capture_output=True, encoding="utf-8"
+        run, cwd=tmp_path, env=os.environ | ENVIRONMENT, capture_output=True, encoding="utf-8"
     )
-    assert done.returncode == 0, done.stdout
+    assert done.returncode == 0, done.stderr
 
 
 def test_the_old_address_of_a_listing_leads_to_the_new(tab):

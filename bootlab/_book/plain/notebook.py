@@ -55,7 +55,7 @@ def _note_on_files(given: list[Any], site: Site) -> Iterator[Any]:
     lines = []
     for name in names:
         if target := site.file(name):
-            lines.append(f"- `{name}`: [save it from here]({target.url})")
+            lines.append(f"- `{name}`, [to save from here]({target.url})")
         else:
             lines.append(f"- `{name}`, which your instructor has")
             logger.info(

@@ -29,7 +29,7 @@ def make_still(cell: Any) -> None:
         for kind in set(_PICTURES) & set(output.data) if "alt" in cell.metadata else ():
             output.metadata.setdefault(kind, {})["alt"] = " ".join(cell.metadata.alt.split())
     cell.outputs = [output for output in cell.outputs if output.get("data", True)]
-    cell.execution_count = None
+    cell.execution_count = None  # the reader has yet to run it
 
 
 def has_picture(cell: Any) -> bool:
