@@ -1,5 +1,6 @@
 """`check.notebook()` finds the open notebook, and reports on it only as it now is."""
 
+import asyncio
 import json
 import os
 import sys
@@ -73,7 +74,7 @@ def test_in_jupyter_the_report_is_that_of_the_command(quiz_handout, tmp_path, ca
     client = NotebookClient(notebook, resources={"metadata": {"path": str(tmp_path)}})
     env = os.environ | {"JPY_SESSION_NAME": str(path)}
     with ThreadPoolExecutor() as pool:  # in the main thread, nbclient resets the signals
-        last = pool.submit(client.execute, env=env).result().cells[-1]
+        last = pool.submit(asyncio.run, client.async_execute(env=env)).result().cells[-1]
     main(["check", str(path)])
     report = capsys.readouterr().out
     assert "2 of the 5 points" in report
